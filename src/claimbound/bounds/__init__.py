@@ -1,0 +1,1 @@
+"""One subsystem: arrays in, arrays out. Nothing here knows about cases."""

@@ -1,0 +1,36 @@
+"""The worst posterior chance that a pfd or rate exceeds a level.
+
+This is the solver's problem with a step for its loss. The best points then do not depend on the
+trial value, so one round is exact.
+"""
+
+import numpy as np
+
+from claimbound.bounds.arithmetic import TINY, Numbers
+from claimbound.bounds.observations import Observations
+from claimbound.bounds.priors import PriorSet, WorstCase, broadcast
+
+
+def solve_doubt(priors: PriorSet, seen: Observations, level: Numbers) -> WorstCase:
+    """Bound P(value > level | evidence) over `priors`. Everything broadcasts."""
+    priors, seen = broadcast(priors, seen, level)
+    floor, limits, has_mass = priors.floor, priors.limits, priors.masses > 0
+    can_exceed = limits > level
+    with np.errstate(all="ignore"):
+        # Mass that can exceed the level goes where the evidence favours it most ...
+        lowest_excess = np.maximum(np.nextafter(level, np.inf), floor)
+        favoured = np.minimum(np.maximum(seen.most_likely, lowest_excess), limits)
+        # ... and the rest where the evidence counts against it most, which is at an end.
+        floor_is_less_likely = seen.log_likelihood(floor) < seen.log_likelihood(limits)
+        points = np.where(can_exceed, favoured, np.where(floor_is_less_likely, floor, limits))
+
+        # The supremum is approached as the excess shrinks to nothing, so weigh it at the level.
+        weighed_at = np.where(can_exceed & (points == np.nextafter(level, np.inf)), level, points)
+        log_weights = np.log(priors.masses) + seen.log_likelihood(weighed_at, relative_to=level)
+        log_fault_free = np.log(priors.fault_free) + seen.log_likelihood(0.0, relative_to=level)
+        above = np.logaddexp.reduce(np.where(has_mass & can_exceed, log_weights, -np.inf))
+        below = np.logaddexp.reduce(np.where(has_mass & ~can_exceed, log_weights, -np.inf))
+        below = np.logaddexp(below, log_fault_free)
+        doubt = np.where(below == -np.inf, 1.0, 1 / (1 + np.exp(below - above)))
+    bound = np.where(priors.highest > level, np.maximum(doubt, TINY), 0.0)
+    return WorstCase.from_points(bound, points, priors, seen, worst=1.0)
