@@ -1,0 +1,1 @@
+"""The case: its models, its graph, and the checks that make it safe to evaluate."""

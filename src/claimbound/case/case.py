@@ -1,0 +1,158 @@
+"""A checked case."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import networkx as nx
+
+from claimbound.bounds.arithmetic import Numbers, Unit
+from claimbound.case.document import Findings, keyword, lookup, plain
+from claimbound.case.number_checks import check_numbers
+from claimbound.case.quantities import Quantity, find_quantities
+from claimbound.case.schema import Mission, Node, Notation
+from claimbound.case.structure import Structure, check_structure
+from claimbound.case.validation import Validated, validate
+from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
+
+_LINK_KEYS = ("supported_by", "in_context_of")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A case as written, before any check."""
+
+    document: Mapping[str, Any]
+    file: str | None = None
+    diagnostics: tuple[Diagnostic, ...] = ()
+    """What reading it found."""
+    digests: Mapping[str, str] = field(default_factory=dict)
+    """The SHA-256 of every file read."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Case:
+    """A valid argument. It never changes: `claimbound.change` returns another.
+
+    `title`, `notation`, `mission`, `nodes`, `root`, `graph`, `diagnostics` and `to_dict` are
+    public. The other members serve the rest of the package.
+    """
+
+    title: str
+    notation: Notation
+    mission: Mission
+    nodes: Mapping[str, Node]
+    diagnostics: tuple[Diagnostic, ...]
+    """Warnings. A case with an error is never built."""
+    structure: Structure
+    quantities: Mapping[str, Quantity]
+    source: Source
+
+    def __repr__(self) -> str:
+        return f"<Case {self.title!r}: {len(self.nodes)} nodes>"
+
+    @property
+    def root(self) -> str:
+        """The top node: the quantified one, if there are several."""
+        roots = self.structure.roots or self.structure.top_down
+        return next((name for name in roots if name in self.quantities), roots[0])
+
+    @cached_property
+    def graph(self) -> "nx.DiGraph[str]":
+        """A frozen graph with each node's keys as attributes, and a `kind` on each edge."""
+        written = self.to_dict()
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        for name, attributes in written.pop("nodes").items():
+            kept = {keyword(key): value for key, value in attributes.items()}
+            graph.add_node(name, **{k: v for k, v in kept.items() if k not in _LINK_KEYS})
+        graph.graph.update(written)
+        structure = self.structure
+        graph.add_edges_from(
+            ((c.source, c.target) for c in structure.challenges), kind="challenges"
+        )
+        graph.add_edges_from(structure.assuming.items(), kind="assuming")
+        for kind, links in zip(_LINK_KEYS, (structure.supports, structure.contexts), strict=True):
+            graph.add_edges_from(((name, to) for name in links for to in links[name]), kind=kind)
+        return nx.freeze(graph)  # type: ignore[no-any-return]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case as written, in plain data that `claimbound.from_dict` reads."""
+        written = {keyword(key): plain(value) for key, value in self.source.document.items()}
+        written["nodes"] = dict(zip(self.nodes, lookup(written, "nodes").values(), strict=True))
+        return written
+
+    def mission_length(self, unit: Unit) -> Numbers | None:
+        """The mission's demands for a pfd, or its hours for a rate."""
+        length = self.mission.demands if unit == "pfd" else self._mission_hours
+        return None if length is None else length * 1.0
+
+    def known(self, name: str | None) -> str:
+        """The id itself if there is such a node, or the root for None."""
+        if name is not None and name not in self.nodes:
+            message = f"no node has the id '{name}'.{did_you_mean(name, self.nodes)}"
+            raise refusal("unknown-id", message, file=self.source.file)
+        return self.root if name is None else name
+
+    def findings(self, so_far: Iterable[Diagnostic] = ()) -> Findings:
+        findings = Findings(self.source.document, self.source.file)
+        findings.extend(so_far)
+        return findings
+
+    @cached_property
+    def _mission_hours(self) -> Numbers | None:
+        if self.mission.hours is not None:
+            return self.mission.hours
+        lives = (node.belief.default_hours() for node in self.nodes.values() if node.belief)
+        return next((hours for hours in lives if hours is not None), None)
+
+
+def build_case(source: Source) -> Case:
+    """Check a document, and raise every problem at once."""
+    findings = Findings(source.document, source.file)
+    findings.extend(source.diagnostics)
+    validated = validate(source.document, findings)
+    header, nodes = validated.header, validated.nodes
+    structure = check_structure(validated, findings)
+    about_numbers = Findings(source.document, source.file)
+    quantities = find_quantities(nodes, structure, header.mission, about_numbers)
+    check_numbers(nodes, structure, quantities, header.mission, about_numbers)
+    findings.extend(
+        _without_echoes(
+            about_numbers.in_file_order(), findings.in_file_order(), validated, structure
+        )
+    )
+    diagnostics = findings.in_file_order()
+    if findings.has_errors:
+        raise CaseError(diagnostics)
+    return Case(
+        header.title,
+        header.notation,
+        header.mission,
+        MappingProxyType(nodes),
+        diagnostics,
+        structure,
+        quantities,
+        source,
+    )
+
+
+def _without_echoes(
+    later: Iterable[Diagnostic],
+    earlier: Iterable[Diagnostic],
+    validated: Validated,
+    structure: Structure,
+) -> Iterable[Diagnostic]:
+    """Drop what may only be the effect of an earlier error, such as a belief that was unreadable."""
+    errors = [found for found in earlier if found.severity == "error"]
+    if not errors:
+        return later
+    if any(e.code == "cycle" or (e.node and e.node not in validated.nodes) for e in errors):
+        return ()
+    damaged = {error.node for error in errors if error.node}
+    related = structure.at_or_above(damaged) | structure.at_or_beneath(damaged)
+    doubtful = {"unused-confidence"} if damaged else set()
+    if any(error.node is None for error in errors):
+        doubtful.add("missing-mission")
+    return [found for found in later if found.node not in related and found.code not in doubtful]

@@ -1,0 +1,231 @@
+"""Checks that every number in a case acts on the result, and in the way that its author meant."""
+
+from collections import Counter
+from collections.abc import Mapping
+from math import isclose
+
+from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.case.document import Findings
+from claimbound.case.quantities import Quantity
+from claimbound.case.schema import Mission, Node
+from claimbound.case.structure import Structure, a
+
+_EXPOSURE = {"pfd": "demands", "rate": "hours"}
+
+
+def check_numbers(
+    nodes: Mapping[str, Node],
+    structure: Structure,
+    quantities: Mapping[str, Quantity],
+    mission: Mission,
+    findings: Findings,
+) -> None:
+    has_hours = mission.hours is not None or _check_default_hours(nodes, findings)
+    has_mission = {"pfd": mission.demands is not None, "rate": has_hours}
+    for name, quantity in quantities.items():
+        node = nodes[name]
+        if node.qualitative:
+            message = "it is marked qualitative, but has a belief at or beneath it. Remove one."
+            findings.error("qualitative-number", name, ["qualitative"], message)
+        if node.belief is not None:
+            _check_belief(name, nodes, structure, quantities, findings)
+        _check_own_numbers(name, node, quantity, has_mission[quantity.unit], findings)
+    _check_subsystems(nodes, structure, quantities, findings)
+    _check_nothing_is_dropped(nodes, structure, quantities, findings)
+    _check_roots(nodes, structure, quantities, findings)
+
+
+def _check_nothing_is_dropped(
+    nodes: Mapping[str, Node],
+    structure: Structure,
+    quantities: Mapping[str, Quantity],
+    findings: Findings,
+) -> None:
+    beliefs_above = Counter(
+        other
+        for name, quantity in quantities.items()
+        if nodes[name].belief
+        for other in quantity.attached
+    )
+    in_use = {other for quantity in quantities.values() for other in quantity.attached}
+    acting = {context for name in in_use for context in structure.contexts[name]}
+    acting.update(
+        assumed
+        for name, assumed in structure.assuming.items()
+        if name in quantities or nodes[name].evidence
+    )
+    for name, node in nodes.items():
+        if node.evidence and not beliefs_above[name]:
+            message = "this evidence lies beneath no belief, so it changes nothing. Add a belief above it."
+            findings.error("evidence-without-belief", name, ["evidence"], message)
+        if node.evidence and beliefs_above[name] > 1:
+            message = (
+                f"this evidence counts in full for {beliefs_above[name]} beliefs. That is right only"
+                " if each subsystem's own response was observed."
+            )
+            findings.warning("shared-evidence", name, ["evidence"], message)
+        if node.confidence is not None and name not in acting:
+            message = (
+                "this confidence reaches no quantified node. Link the assumption, or remove it."
+            )
+            findings.error("unused-confidence", name, ["confidence"], message)
+        if name not in quantities:
+            _check_unquantified(name, node, bool(beliefs_above[name]), findings)
+    for name, quantity in quantities.items():
+        for child in quantity.children:
+            if child not in quantities:
+                message = (
+                    f"it has no number, so it counts as failed in {name}. Give it a belief, or mark"
+                    " it `qualitative: true` to take it on trust."
+                )
+                findings.warning("unquantified-branch", child, [], message)
+
+
+def _check_default_hours(nodes: Mapping[str, Node], findings: Findings) -> bool:
+    lives = {name: node.belief.default_hours() for name, node in nodes.items() if node.belief}
+    lives = {name: hours for name, hours in lives.items() if hours is not None}
+    first = next(iter(lives), "")
+    for name, hours in lives.items():
+        if not isclose(hours, lives[first], rel_tol=1e-12):  # type: ignore[arg-type]
+            message = f"its life in hours differs from that of {first}. Give the case `mission: {{hours: …}}`."
+            findings.error("missing-mission", name, ["belief"], message)
+    return bool(lives)
+
+
+def _check_belief(
+    name: str,
+    nodes: Mapping[str, Node],
+    structure: Structure,
+    quantities: Mapping[str, Quantity],
+    findings: Findings,
+) -> None:
+    node, quantity = nodes[name], quantities[name]
+    assert node.belief is not None
+    if node.combine:
+        message = "it has both a belief and a rule. A figure comes from one or the other."
+        findings.error("belief-with-rule", name, ["combine"], message)
+    if any(child in quantities for child in structure.supports[name]):
+        inner = min(
+            other
+            for other in structure.at_or_beneath(structure.supports[name])
+            if nodes[other].belief
+        )
+        message = f"this belief lies beneath the belief of {name}, which would hide it. Remove one."
+        findings.error("belief-beneath-belief", inner, ["belief"], message)
+    if (
+        isinstance(node.belief, WorstCaseBelief)
+        and quantity.unit == "pfd"
+        and node.belief.floor > 1
+    ):
+        message = f"belief.floor is {node.belief.floor:g}, but a pfd cannot exceed 1."
+        findings.error("number-range", name, ["belief", "floor"], message)
+    for other in quantity.attached:
+        evidence = nodes[other].evidence
+        if evidence and not node.belief.takes_evidence:
+            message = f"the model of {name}, '{node.belief.model}', takes no evidence."
+            findings.error("evidence-without-belief", other, ["evidence"], message)
+        elif evidence and evidence.unit != quantity.unit:
+            message = (
+                f"this evidence is in {_EXPOSURE[evidence.unit]}, but {name} is about"
+                f" {a(quantity.unit)} and needs {_EXPOSURE[quantity.unit]}."
+            )
+            findings.error("mixed-units", other, ["evidence"], message)
+
+
+def _check_own_numbers(
+    name: str, node: Node, quantity: Quantity, has_mission: bool, findings: Findings
+) -> None:
+    unit = quantity.unit
+    if unit == "pfd" and node.claim_limit is not None and node.claim_limit > 1:
+        message = f"claim_limit is {node.claim_limit:g}, but a pfd cannot exceed 1."
+        findings.error("number-range", name, ["claim_limit"], message)
+    if node.combine and node.combine.assuming and node.combine.dependence == "unknown":
+        message = f"{node.combine.assuming} earns nothing here, because the dependence is unknown."
+        findings.warning("idle-assumption", name, ["combine", "assuming"], message)
+    if node.target is None:
+        return
+    for stated in (node.target, node.target.claim):
+        if stated and stated.level_unit not in (None, unit):
+            message = f"the target is a {stated.level_unit}, but this node's figure is a {unit}."
+            findings.error("mixed-units", name, ["target"], message)
+    if node.target.survival is not None and not has_mission:
+        message = (
+            f"a survival target needs `mission: {{{_EXPOSURE[unit]}: …}}` at the top of the case."
+        )
+        findings.error("missing-mission", name, ["target", "survival"], message)
+
+
+def _check_unquantified(name: str, node: Node, beneath_belief: bool, findings: Findings) -> None:
+    beta = node.combine.beta if node.combine else None
+    for key, value in (
+        ("target", node.target),
+        ("claim_limit", node.claim_limit),
+        ("combine", beta),
+    ):
+        if value is not None:
+            what = "beta" if key == "combine" else key
+            message = f"{what} has no figure to act on: there is no belief at or beneath this node."
+            findings.error("unused-number", name, [key], message)
+    if node.combine and beneath_belief:
+        message = "a rule beneath a belief changes nothing: all the evidence there adds up."
+        findings.warning("idle-rule", name, ["combine"], message)
+
+
+def _check_roots(
+    nodes: Mapping[str, Node],
+    structure: Structure,
+    quantities: Mapping[str, Quantity],
+    findings: Findings,
+) -> None:
+    main_argument = structure.at_or_beneath(structure.roots)
+    for name in quantities:
+        if name not in main_argument and nodes[name].belief:
+            message = "a challenge cannot carry a belief. To count it, mark its target `defeated`."
+            findings.error("unused-number", name, ["belief"], message)
+    # A second quantified root is most often a forgotten link, which would flatter the first.
+    roots = sorted(structure.roots, key=lambda root: root not in quantities)
+    for name in roots[1:]:
+        message = f"this is a second top-level node, beside {roots[0]}."
+        if name in quantities:
+            message += (
+                " Its figures would be left out of the result. Link it, or move it to its own case."
+            )
+            findings.error("several-roots", name, [], message)
+        else:
+            findings.warning("several-roots", name, [], f"{message} Is a link to it missing?")
+
+
+def _check_subsystems(
+    nodes: Mapping[str, Node],
+    structure: Structure,
+    quantities: Mapping[str, Quantity],
+    findings: Findings,
+) -> None:
+    """Two goals about one subsystem are not independent of each other."""
+    goals_by_subsystem: dict[str, list[str]] = {}
+    for name, node in nodes.items():
+        if node.subsystem.strip():
+            goals_by_subsystem.setdefault(node.subsystem.strip().casefold(), []).append(name)
+    for goals in goals_by_subsystem.values():
+        if len(goals) < 2:
+            continue
+        above = structure.at_or_above(goals)
+        # Two goals for each node are enough to find a pair that differs.
+        beneath: dict[str, list[str]] = {}
+        for name in (name for name in reversed(structure.top_down) if name in above):
+            node = nodes[name]
+            children = quantities[name].children if name in quantities else structure.supports[name]
+            found = [beneath[child] for child in children if beneath.get(child)]
+            distinct = list(dict.fromkeys(goal for some in found for goal in some))
+            credits = node.combine and node.combine.dependence != "unknown"
+            if credits and len(found) > 1 and len(distinct) > 1:
+                findings.error(
+                    "same-subsystem",
+                    name,
+                    ["combine"],
+                    f"{distinct[0]} and {distinct[1]} are both about the subsystem"
+                    f" '{nodes[distinct[0]].subsystem}', so they are not independent. Make them one"
+                    " goal that both branches link to.",
+                )
+            # A goal stands for any goals beneath it that are about the same subsystem.
+            beneath[name] = [name] if name in goals else distinct[:2]

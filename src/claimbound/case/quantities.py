@@ -1,0 +1,98 @@
+"""Which nodes have a figure, in what unit, and what else in the argument acts on each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from claimbound.bounds.arithmetic import Unit
+from claimbound.case.document import Findings
+from claimbound.case.schema import Mission, Node
+from claimbound.case.structure import REASONING, Structure, counted_children
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A node with a figure: either it has a belief, or it combines `children`."""
+
+    unit: Unit
+    children: tuple[str, ...]
+    """Those that are not quantified themselves count as failed."""
+    attached: tuple[str, ...]
+    """This node, and the unquantified ones reached from it without passing a quantified one."""
+
+
+def find_quantities(
+    nodes: Mapping[str, Node], structure: Structure, mission: Mission, findings: Findings
+) -> dict[str, Quantity]:
+    """The quantified nodes, each after those that support it."""
+    quantities: dict[str, Quantity] = {}
+    fallback = _fallback_unit(nodes, mission)
+    for name in reversed(structure.top_down):
+        node = nodes[name]
+        if node.belief is not None:
+            attached = _attached(name, structure, quantities)
+            unit = node.belief.unit or _implied_unit(nodes, attached) or fallback
+            quantities[name] = Quantity(unit, (), attached)
+        elif node.type in REASONING and any(c in quantities for c in structure.supports[name]):
+            children = tuple(counted_children(nodes, structure.supports[name]))
+            units = {child: quantities[child].unit for child in children if child in quantities}
+            unit = _combined_unit(name, node, units, len(children), findings) or fallback
+            quantities[name] = Quantity(unit, children, _attached(name, structure, quantities))
+    return quantities
+
+
+def _attached(name: str, structure: Structure, quantified: Mapping[str, object]) -> tuple[str, ...]:
+    attached, pending = {name: None}, [name]
+    while pending:
+        for other in structure.linked_from(pending.pop()):
+            if other not in attached and other not in quantified:
+                attached[other] = None
+                pending.append(other)
+    return tuple(attached)
+
+
+def _implied_unit(nodes: Mapping[str, Node], attached: tuple[str, ...]) -> Unit | None:
+    """The unit of a belief that has no claim, from its evidence or else its target."""
+    for name in attached:
+        if evidence := nodes[name].evidence:
+            return evidence.unit
+    target = nodes[attached[0]].target
+    if target is None:
+        return None
+    return target.level_unit or (target.claim.level_unit if target.claim else None)
+
+
+def _fallback_unit(nodes: Mapping[str, Node], mission: Mission) -> Unit:
+    """A rate only where nothing in the case is about demands, and something is about hours."""
+    units = {node.belief.unit for node in nodes.values() if node.belief}
+    protected = any(node.combine and node.combine.rule == "protected" for node in nodes.values())
+    about_demands = "pfd" in units or protected or mission.demands is not None
+    return "rate" if not about_demands and ("rate" in units or mission.hours is not None) else "pfd"
+
+
+def _combined_unit(
+    name: str, node: Node, units: Mapping[str, Unit], children: int, findings: Findings
+) -> Unit | None:
+    def refuse(message: str) -> None:
+        findings.error("mixed-units", name, ["combine"], message)
+
+    one_of_each = {unit: child for child, unit in reversed(list(units.items()))}
+    combine = node.combine
+    if combine and combine.rule == "protected":
+        if len(one_of_each) < len(units):
+            refuse(
+                "protected joins one rate (the demands) and one pfd (the protection), but"
+                f" {' and '.join(units)} are both a {next(iter(one_of_each))}."
+            )
+        return "rate"
+    if len(one_of_each) > 1:
+        refuse(
+            f"{one_of_each['pfd']} is a pfd and {one_of_each['rate']} is a rate. Only the rule"
+            " `protected` joins the two."
+        )
+    elif (
+        "rate" in one_of_each
+        and combine
+        and (combine.failures_to_fail(children) > 1 or combine.beta is not None)
+    ):
+        refuse("rates add in series, but voting and beta factors need pfds.")
+    return next(iter(one_of_each), None)

@@ -1,0 +1,286 @@
+"""The links of an argument, and the checks that need no numbers."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import networkx as nx
+
+from claimbound.case.document import Findings, Key
+from claimbound.case.schema import Combine, Node, NodeType, votes
+from claimbound.case.validation import Validated
+from claimbound.diagnostics import did_you_mean
+
+REASONING = ("goal", "strategy")
+CONTEXTUAL = ("context", "assumption", "justification")
+COUNTERS = ("counter-goal", "counter-solution")
+
+_SUPPORT = (*REASONING, "solution")
+MAY_LINK: dict[str, dict[NodeType, tuple[str, ...]]] = {
+    "supported_by": {"goal": _SUPPORT, "strategy": _SUPPORT, "counter-goal": _SUPPORT + COUNTERS},
+    "in_context_of": {"goal": CONTEXTUAL, "strategy": CONTEXTUAL, "counter-goal": CONTEXTUAL},
+}
+_MAY_CHALLENGE = ("goal", "solution", *COUNTERS)
+_BELONGS_ON = {
+    "belief": ("goal",),
+    "evidence": ("solution",),
+    "confidence": ("assumption",),
+    "combine": REASONING,
+    "claim_limit": REASONING,
+    "target": REASONING,
+}
+# Each suggestion scans every id, so a file full of wrong ids gets only this many.
+_MAX_SUGGESTIONS = 20
+
+
+@dataclass(frozen=True)
+class Challenge:
+    """`source` challenges the node `target` or, if `far_end` is set, its link to that node."""
+
+    source: str
+    target: str
+    far_end: str | None
+    stands: bool
+
+
+@dataclass(frozen=True)
+class Structure:
+    """The valid links. They never form a cycle, even in a case that has errors."""
+
+    supports: Mapping[str, tuple[str, ...]]
+    contexts: Mapping[str, tuple[str, ...]]
+    assuming: Mapping[str, str]
+    challenges: tuple[Challenge, ...]
+    top_down: tuple[str, ...]
+    """Every node, each before those that support it."""
+    roots: tuple[str, ...]
+    """The goals and strategies that neither support nor challenge anything."""
+
+    def linked_from(self, name: str) -> tuple[str, ...]:
+        assuming = (self.assuming[name],) if name in self.assuming else ()
+        return self.supports[name] + self.contexts[name] + assuming
+
+    @cached_property
+    def parents(self) -> Mapping[str, list[str]]:
+        """The nodes that rest on each node, by a link of any kind but a challenge."""
+        parents: dict[str, list[str]] = {name: [] for name in self.supports}
+        for name in self.supports:
+            for linked in self.linked_from(name):
+                parents[linked].append(name)
+        return parents
+
+    def at_or_beneath(self, names: Iterable[str]) -> set[str]:
+        return _closure(names, self.linked_from)
+
+    def at_or_above(self, names: Iterable[str]) -> set[str]:
+        return _closure(names, self.parents.__getitem__)
+
+
+def _closure(start: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> set[str]:
+    reached = set(start)
+    pending = list(reached)
+    while pending:
+        for name in neighbours(pending.pop()):
+            if name not in reached:
+                reached.add(name)
+                pending.append(name)
+    return reached
+
+
+def counted_children(nodes: Mapping[str, Node], supports: Iterable[str]) -> list[str]:
+    """The supporting nodes that a rule combines."""
+    return [
+        name for name in supports if nodes[name].type in REASONING and not nodes[name].qualitative
+    ]
+
+
+def a(node_type: str) -> str:
+    return f"{'an' if node_type[0] in 'aeiou' else 'a'} {node_type}"
+
+
+def check_structure(validated: Validated, findings: Findings) -> Structure:
+    nodes, links = validated.nodes, _Links(validated, findings)
+    supports = {name: links.of(name, "supported_by") for name in nodes}
+    contexts = {name: links.of(name, "in_context_of") for name in nodes}
+    assuming = {name: assumed for name in nodes if (assumed := links.assumed_by(name))}
+    challenges = tuple(challenge for name in nodes for challenge in links.challenges(name))
+    for name, node in nodes.items():
+        _check_keys(name, node, findings)
+        links_lost = len(supports[name]) < len(node.supported_by) or (
+            name in validated.unreadable and not node.supported_by
+        )
+        if node.combine and not links_lost:
+            _check_rule(name, node.combine, counted_children(nodes, supports[name]), findings)
+
+    top_down = _order_and_break_cycles(supports, findings)
+    supporting = {child for children in supports.values() for child in children}
+    roots = tuple(
+        name
+        for name, node in nodes.items()
+        if node.type in REASONING and name not in supporting and not node.challenges
+    )
+    structure = Structure(supports, contexts, assuming, challenges, top_down, roots)
+    if not validated.unreadable:
+        _check_reach(nodes, structure, findings)
+    return structure
+
+
+class _Links:
+    """Follows the ids that nodes name, and reports those that lead nowhere allowed."""
+
+    def __init__(self, validated: Validated, findings: Findings) -> None:
+        self._nodes, self._unreadable = validated.nodes, validated.unreadable
+        self._notation = validated.header.notation
+        self._findings = findings
+        self._suggestions_left = _MAX_SUGGESTIONS
+
+    def of(self, name: str, key: str) -> tuple[str, ...]:
+        node = self._nodes[name]
+        written: tuple[str, ...] = getattr(node, key)
+        if not written:
+            return ()
+        if len(set(written)) < len(written):
+            repeated = Counter(written).most_common(1)[0][0]
+            message = f"{key} lists '{repeated}' twice. One node is one thing: list it once."
+            report = self._findings.error if key == "supported_by" else self._findings.warning
+            report("repeated-link", name, [key], message)
+        valid = [
+            other
+            for index, other in enumerate(written)
+            if self._exists(other, name, [key, index])
+            and (key == "supported_by" or other != node.assuming)
+            and self._allowed(name, key, index, other)
+        ]
+        return tuple(dict.fromkeys(valid))
+
+    def assumed_by(self, name: str) -> str | None:
+        node = self._nodes[name]
+        path = ["combine" if node.combine else "evidence", "assuming"]
+        if node.assuming is None or not self._exists(node.assuming, name, path):
+            return None
+        assumed = self._nodes[node.assuming]
+        if assumed.type != "assumption":
+            message = (
+                f"assuming names {node.assuming}, which is {a(assumed.type)}, not an assumption."
+            )
+        elif assumed.confidence is None and node.assuming not in self._unreadable:
+            message = f"assuming names {node.assuming}, which needs a `confidence`."
+        else:
+            return node.assuming
+        self._findings.error("missing-assumption", name, path, message)
+        return None
+
+    def challenges(self, name: str) -> Iterator[Challenge]:
+        node = self._nodes[name]
+        if node.challenges and node.type not in _MAY_CHALLENGE:
+            message = f"{a(node.type)} cannot challenge. Use a counter-goal or counter-solution."
+            self._findings.error("forbidden-link", name, ["challenges"], message)
+        for index, written in enumerate(node.challenges):
+            path: list[Key] = ["challenges", index]
+            ends = [written] if written in self._nodes else written.split("->", 1)
+            ends = [end.strip() for end in ends]
+            if not all(self._exists(end, name, path) for end in ends):
+                continue
+            if len(ends) == 2 and not self._linked(*ends):
+                ends.reverse()
+                if not self._linked(*ends):
+                    message = f"challenges the link '{written}', but those nodes are not linked."
+                    self._findings.error("unknown-link", name, path, message)
+                    continue
+            stands = not node.defeated and written not in node.defeated_links
+            yield Challenge(name, ends[0], ends[1] if len(ends) == 2 else None, stands)
+
+    def _linked(self, source: str, target: str) -> bool:
+        node = self._nodes[source]
+        return target in (*node.supported_by, *node.in_context_of, *node.challenges, node.assuming)
+
+    def _exists(self, other: str, name: str, path: Sequence[Key]) -> bool:
+        if other not in self._nodes and other not in self._unreadable:
+            self._suggestions_left -= 1
+            hint = did_you_mean(other, self._nodes) if self._suggestions_left >= 0 else ""
+            if "," in other:
+                hint = " Write several ids as a list, in [ ]."
+            key = path[0] if isinstance(path[-1], int) else path[-1]
+            message = f"{key} names '{other:.80}', but no node has that id.{hint}"
+            self._findings.error("unknown-id", name, path, message)
+        return other in self._nodes
+
+    def _allowed(self, name: str, key: str, index: int, other: str) -> bool:
+        source, target = self._nodes[name].type, self._nodes[other].type
+        link = f"{a(source)} cannot be {key.replace('_', ' ')} {a(target)} ({other})."
+        if target not in MAY_LINK[key].get(source, ()):
+            others = (k for k, allowed in MAY_LINK.items() if target in allowed.get(source, ()))
+            hint = next((f" Use {other_key}." for other_key in others), "")
+            self._findings.error("forbidden-link", name, [key, index], link + hint)
+            return False
+        # CAE allows this, and its meaning is plain, so it is no error.
+        if source == "strategy" and target in ("strategy", "solution") and self._notation == "gsn":
+            message = f"in GSN {link} Put a goal between them."
+            self._findings.warning("unusual-link", name, [key, index], message)
+        return True
+
+
+def _check_keys(name: str, node: Node, findings: Findings) -> None:
+    for key, types in _BELONGS_ON.items():
+        if node.type not in types and getattr(node, key) is not None:
+            message = f"{key} belongs on {' or '.join(map(a, types))}, not on {a(node.type)}."
+            if key == "confidence" and node.type == "goal":
+                message += " Put it in the goal's belief."
+            findings.error("misplaced-key", name, [key], message)
+    for index, other in enumerate(node.defeated_links):
+        if other not in (*node.supported_by, *node.in_context_of, *node.challenges, node.assuming):
+            message = f"defeated_links names '{other}', but this node has no link to that."
+            findings.error("unknown-link", name, ["defeated_links", index], message)
+    if node.undeveloped and node.supported_by:
+        message = "it is marked undeveloped but has support. Figures cover only the support shown."
+        findings.warning("undeveloped-with-support", name, ["undeveloped"], message)
+
+
+def _check_rule(name: str, combine: Combine, children: list[str], findings: Findings) -> None:
+    vote = votes(combine.rule)
+    needed = vote[1] if vote else 2 if combine.rule == "protected" else len(children)
+    if needed != len(children):
+        listed = f" ({', '.join(children[:10])})" if children else ""
+        findings.error(
+            "rule-mismatch",
+            name,
+            ["combine"],
+            f"the rule {combine.rule} needs {needed} supporting goals or strategies, but there"
+            f" are {len(children)}{listed}. Those marked qualitative do not count.",
+        )
+
+
+def _order_and_break_cycles(
+    supports: dict[str, tuple[str, ...]], findings: Findings
+) -> tuple[str, ...]:
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_nodes_from(supports)
+    graph.add_edges_from((name, child) for name in supports for child in supports[name])
+    try:
+        return tuple(nx.topological_sort(graph))
+    except nx.NetworkXUnfeasible:
+        pass
+    position = {name: index for index, name in enumerate(supports)}
+    for knot in list(nx.strongly_connected_components(graph)):
+        first = min(knot, key=position.__getitem__)
+        if len(knot) == 1 and first not in supports[first]:
+            continue
+        cycle = [source for source, *_ in nx.find_cycle(graph.subgraph(knot).copy(), first)]
+        message = (
+            f"the argument goes in a circle: {' -> '.join([*cycle, cycle[0]])}. Remove a link."
+        )
+        findings.error("cycle", cycle[-1], ["supported_by"], message)
+        for name in knot:
+            graph.remove_edges_from((name, child) for child in supports[name] if child in knot)
+            supports[name] = tuple(child for child in supports[name] if child not in knot)
+    return tuple(nx.topological_sort(graph))
+
+
+def _check_reach(nodes: Mapping[str, Node], structure: Structure, findings: Findings) -> None:
+    challengers = (challenge.source for challenge in structure.challenges)
+    reached = structure.at_or_beneath([*structure.roots, *challengers])
+    for name, node in nodes.items():
+        if name not in reached:
+            message = f"nothing in the argument leads to this {node.type}. Link it, or remove it."
+            findings.warning("unreachable", name, [], message)

@@ -1,0 +1,89 @@
+"""The one place where files are read, decoded and written."""
+
+import codecs
+import hashlib
+import os
+import secrets
+import stat
+from collections.abc import Iterable
+from pathlib import Path
+
+from claimbound.diagnostics import refusal
+
+MAX_BYTES = 100_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a local regular file. A pipe or a device could block, or never end."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise refusal("unreadable-file", "this is not a regular file.", file=str(path))
+        with path.open("rb") as file:
+            content = file.read(min(status.st_size, MAX_BYTES) + 1)
+    except (OSError, UnicodeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise refusal("unreadable-file", f"cannot read it: {reason}.", file=str(path)) from None
+    if len(content) > min(status.st_size, MAX_BYTES):
+        message = f"the file is still growing, or is over the limit of {MAX_BYTES // 10**6} MB."
+        raise refusal("too-large", message, file=str(path))
+    return content
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def decode(content: bytes, file: str) -> str:
+    """Text from UTF-8, UTF-16 or Windows-1252, with every line ending made a newline."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if encoding is None and content[:2].count(0) == 1:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    for attempt in [encoding] if encoding else ["utf-8", "cp1252"]:
+        try:
+            text = content.decode(attempt)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    message = "this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
+    raise refusal("bad-encoding", message, file=file)
+
+
+def write_file(path: Path, content: bytes, *, inputs: Iterable[str] = ()) -> None:
+    """Replace `path` in one step, so that a failure leaves any earlier file whole."""
+    try:
+        if path.exists() and any(Path(one).exists() and path.samefile(one) for one in inputs):
+            message = "this is an input, and no command alters its input. Choose another name."
+            raise refusal("unwritable-file", message, file=str(path))
+        if path.exists() and not path.is_file():
+            raise refusal("unwritable-file", "this is not a regular file.", file=str(path))
+        target = path.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        partial = target.with_name(f".claimbound-{secrets.token_hex(6)}")
+        try:
+            partial.write_bytes(content)
+            os.replace(partial, target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        message = f"cannot write it: {error.strerror or error}."
+        raise refusal("unwritable-file", message, file=str(path)) from None
+
+
+def ending(path: Path, known: Iterable[str]) -> str:
+    """Which of the `known` endings the name has. The longest wins."""
+    endings = list(known)
+    matches = [end for end in endings if path.name.lower().endswith(end)]
+    if not matches:
+        message = f"the name must end in one of {', '.join(endings)}."
+        raise refusal("unknown-output", message, file=str(path))
+    return max(matches, key=len)

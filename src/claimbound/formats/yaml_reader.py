@@ -1,0 +1,239 @@
+"""Reads YAML or JSON into plain data that keeps its line numbers.
+
+This builds the data from the parser's events, because PyYAML's own constructor would read `no`
+as false and `010` as 8, let a repeated key win silently, and expand aliases without limit.
+"""
+
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from claimbound.case.document import Place, PlacedDict, PlacedList
+from claimbound.diagnostics import CaseError, Diagnostic, refusal
+
+MAX_DEPTH = 50
+MAX_VALUES = 6_000_000
+MAX_ALIASED_VALUES = 1_000_000
+MAX_ALIASED_CHARACTERS = 100_000_000
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
+_JSON_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,17})(\.\d+)?(e[-+]\d+)?", re.ASCII)
+_JSON_SURROGATES = re.compile(r"\\\\|(\\ud[89ab]\w\w\\ud[c-f]\w\w)", re.IGNORECASE)
+_SPLIT_NUMBER = re.compile(r"\d[\d.]*(?:e[-+]?\d+)? ?%?", re.IGNORECASE)
+_UNSET: Any = object()
+
+
+def read_yaml(text: str, file: str) -> tuple[Any, list[Diagnostic]]:
+    """The data, and any errors that did not stop the reading."""
+    if text.lstrip()[:1] == "{":  # JSON writes one emoji as two escapes, which YAML refuses
+        text = _JSON_SURROGATES.sub(lambda m: json.loads(f'"{m[1]}"') if m[1] else m[0], text)
+    builder = _Builder(file)
+    try:
+        return builder.build(_LOADER(text)), builder.errors
+    except yaml.MarkedYAMLError as error:
+        raise CaseError([*builder.errors, _syntax_error(error, text, file)]) from None
+    except yaml.reader.ReaderError as error:
+        line = text.count("\n", 0, max(text.find(chr(error.character)), 0)) + 1
+        message = f"the control character U+{error.character:04X} is not allowed. Remove it."
+        raise refusal("syntax", message, file=file, line=line) from None
+
+
+def read_scalar(text: str) -> Any:
+    """An unquoted value. It becomes a number only if that number is written the same way."""
+    if text in _WORDS:
+        return _WORDS[text]
+    number = _JSON_NUMBER.fullmatch(text) if text[0] <= "9" else None
+    if number is None:
+        return text
+    value = float(text) if number.lastindex else int(text)
+    return value if repr(value) == text else text
+
+
+@dataclass(slots=True)
+class _Open:
+    """A mapping or list whose end has not yet come."""
+
+    data: Any
+    anchor: str | None
+    values_before: int
+    characters_before: int
+    in_braces: bool
+    key: Any = _UNSET
+    key_place: Place | None = None
+    merged: Any = None
+
+
+class _Builder:
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.errors: list[Diagnostic] = []
+        # Each anchor's value, with the values and characters that an alias to it adds.
+        self._anchors: dict[str, tuple[Any, int, int]] = {}
+        self._aliased_values = self._aliased_characters = 0
+
+    def build(self, parser: Any) -> Any:
+        top = _Open(PlacedList(), None, 0, 0, False)
+        stack: list[_Open] = []
+        current = top
+        values = characters = 0
+        place = Place(self.file, 0)
+        for event in iter(parser.get_event, None):
+            kind = type(event)
+            line = event.start_mark.line + 1
+            if line != place.line:
+                place = Place(self.file, line)
+            is_key = current.key is _UNSET and type(current.data) is PlacedDict
+            if kind is yaml.ScalarEvent:
+                value = event.value
+                characters += len(value)
+                if event.tag is not None:
+                    self._check_tag(event.tag, place)
+                elif not (is_key or event.style):
+                    value = read_scalar(value)
+                if event.anchor:
+                    self._anchors[event.anchor] = (value, 1, len(event.value))
+            elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
+                self._check_start(event, is_key, len(stack), place)
+                data = PlacedDict() if kind is yaml.MappingStartEvent else PlacedList()
+                if current.key is _UNSET:
+                    current.key_place = place
+                stack.append(current)
+                current = _Open(data, event.anchor, values, characters, bool(event.flow_style))
+                continue
+            elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
+                value = self._close(current, values, characters)
+                current, is_key = stack.pop(), False
+            elif kind is yaml.AliasEvent:
+                value, more_values, more_characters = self._follow(event, is_key, len(stack), place)
+                values, characters = values + more_values, characters + more_characters
+            else:
+                continue
+
+            values += 1
+            if values > MAX_VALUES:
+                raise self._fatal("too-large", f"it holds over {MAX_VALUES:,} values.", place)
+            if is_key:
+                current.key, current.key_place = value, place
+            elif current.key is _UNSET:
+                current.data.places[len(current.data)] = current.key_place or place
+                current.data.append(value)
+                current.key_place = None
+            else:
+                self._put(current, value)
+
+        documents = [index for index, document in enumerate(top.data) if document is not None]
+        if len(documents) > 1:
+            message = "a second document starts here. A file holds one: remove the '---'."
+            raise self._fatal("syntax", message, top.data.places[documents[1]])
+        return top.data[documents[0]] if documents else None
+
+    def _put(self, mapping: _Open, value: Any) -> None:
+        key, place, data = mapping.key, mapping.key_place, mapping.data
+        assert place is not None
+        mapping.key = _UNSET
+        if value is None and mapping.in_braces and data and _SPLIT_NUMBER.fullmatch(key):
+            before = next(reversed(data))
+            message = (
+                f"inside {{ }} a comma starts a new key, so '{before}: {data[before]},{key}' is cut"
+                " in two. Put the number in quotes, or write it without the comma."
+            )
+            self.errors.append(Diagnostic("comma-in-number", message, "error", None, *place))
+        elif key in data or (key == "<<" and mapping.merged):
+            first = f" (first on line {data.places[key].line})" if key in data else ""
+            message = f"the key '{key:.80}' is repeated{first}. Keep one."
+            self.errors.append(Diagnostic("repeated-key", message, "error", None, *place))
+        elif key == "<<" and isinstance(value, dict | list):
+            mapping.merged = value if isinstance(value, list) else [value]
+            if not all(isinstance(merged, dict) for merged in mapping.merged):
+                raise self._fatal("syntax", "'<<' merges only mappings.", place)
+        else:
+            data[key] = value
+            data.places[key] = place
+
+    def _close(self, closing: _Open, values: int, characters: int) -> Any:
+        for merged in closing.merged or ():
+            for key, value in merged.items():
+                if key not in closing.data:
+                    closing.data.put(key, value, merged.places[key])
+        if closing.anchor:
+            size = (values - closing.values_before, characters - closing.characters_before)
+            self._anchors[closing.anchor] = (closing.data, *size)
+        return closing.data
+
+    def _follow(self, event: Any, is_key: bool, depth: int, place: Place) -> tuple[Any, int, int]:
+        if event.anchor not in self._anchors:
+            message = (
+                f"*{event.anchor} refers to no earlier anchor. If it is text, put it in quotes."
+            )
+            raise self._fatal("syntax", message, place)
+        value, values, characters = self._anchors[event.anchor]
+        self._aliased_values += values
+        self._aliased_characters += characters
+        if (
+            self._aliased_values > MAX_ALIASED_VALUES
+            or self._aliased_characters > MAX_ALIASED_CHARACTERS
+        ):
+            message = f"aliases expand to over {MAX_ALIASED_VALUES:,} values or 100 MB of text."
+            raise self._fatal("too-large", message, place)
+        if is_key and not isinstance(value, str):
+            raise self._fatal("syntax", "a key must be plain text.", place)
+        self._check_depth(depth + _depth(value), place)
+        return value, values, characters
+
+    def _check_start(self, event: Any, is_key: bool, depth: int, place: Place) -> None:
+        if is_key:
+            message = "a key must be plain text. Put text that starts with { or [ in quotes."
+            raise self._fatal("syntax", message, place)
+        if event.tag is not None:
+            self._check_tag(event.tag, place)
+        self._check_depth(depth + 1, place)
+
+    def _check_depth(self, depth: int, place: Place) -> None:
+        if depth > MAX_DEPTH:
+            raise self._fatal("too-large", f"it is nested more than {MAX_DEPTH} deep.", place)
+
+    def _check_tag(self, tag: str, place: Place) -> None:
+        if tag.removeprefix("tag:yaml.org,2002:") not in (
+            "str",
+            "int",
+            "float",
+            "bool",
+            "map",
+            "seq",
+        ):
+            message = f"the tag '{tag:.60}' is not allowed. Put text that starts with ! in quotes."
+            raise self._fatal("syntax", message, place)
+
+    def _fatal(self, code: str, message: str, place: Place) -> CaseError:
+        return CaseError([*self.errors, Diagnostic(code, message, "error", None, *place)])
+
+
+def _depth(value: Any) -> int:
+    if not isinstance(value, dict | list):
+        return 0
+    return 1 + max(map(_depth, value.values() if isinstance(value, dict) else value), default=0)
+
+
+def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> Diagnostic:
+    number = error.problem_mark.line + 1 if error.problem_mark else 1
+    line = next(iter(text.split("\n", number)[number - 1 : number]), "")
+    indent = line[: len(line) - len(line.lstrip())]
+    if "\t" in indent:
+        message = "this line is indented with a tab. YAML allows only spaces."
+        return Diagnostic("tab-indent", message, file=file, line=number)
+    if "nesting depth" in str(
+        error.problem
+    ):  # the parser looks ahead, and may hit its own limit first
+        return Diagnostic(
+            "too-large", f"it is nested more than {MAX_DEPTH} deep.", file=file, line=number
+        )
+    message = f"this is not valid YAML: {error.problem}"
+    if error.context and error.context_mark:
+        message += f" ({error.context}, from line {error.context_mark.line + 1})"
+    if "mapping values" in str(error.problem):
+        message += ". Check the indentation, and put text that holds ': ' in quotes"
+    return Diagnostic("syntax", f"{message}.", file=file, line=number)
