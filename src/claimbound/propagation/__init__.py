@@ -1,0 +1,1 @@
+"""Carries bounds up the argument. docs/methods.md proves each rule."""

@@ -1,0 +1,84 @@
+"""Warnings that only the figures can reveal."""
+
+from claimbound.bounds.arithmetic import CEILING
+from claimbound.bounds.observations import Observations
+from claimbound.bounds.priors import CONTRADICTION_CHANCE
+from claimbound.case.beliefs import Model, WorstCaseBelief
+from claimbound.case.case import Case
+from claimbound.case.document import Findings
+from claimbound.diagnostics import Diagnostic
+from claimbound.propagation.evaluator import Evaluator
+from claimbound.propagation.exact import MAX_DIAGRAM_NODES, MAX_PARTS
+from claimbound.propagation.steps import Gate, Leaf
+from claimbound.propagation.weighting import MAX_ORDERED
+
+
+def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
+    findings = case.findings(case.diagnostics)
+    for step in evaluator.plan.all_steps:
+        if isinstance(step, Leaf):
+            _check_leaf(step, evaluator, findings)
+        weighs = isinstance(step, Leaf) or (isinstance(step, Gate) and step.dependence != "unknown")
+        if weighs and step.doubted.bit_count() > MAX_ORDERED:
+            message = (
+                f"it rests on {step.doubted.bit_count()} doubted assumptions. Past {MAX_ORDERED},"
+                " any one being false is charged as if all were, which is safe but looser."
+            )
+            findings.warning("many-assumptions", step.name, [], message)
+    for name in sorted(evaluator.too_large):
+        message = (
+            f"the exact value needs over {MAX_PARTS:,} parts or {MAX_DIAGRAM_NODES:,} decision"
+            " nodes, so its shared parts were put in series, which is safe but looser."
+        )
+        findings.warning("exact-too-large", name, ["combine"], message)
+    return findings.in_file_order()
+
+
+def _check_leaf(leaf: Leaf, evaluator: Evaluator, findings: Findings) -> None:
+    belief, seen = leaf.model, leaf.seen(0)
+    worst = "a pfd of 1" if leaf.unit == "pfd" else "an unbounded rate"
+    claims = belief.stated_claims if isinstance(belief, WorstCaseBelief) else []
+    certain = [limit for limit, confidence in claims if confidence == 1]
+    if belief.stated_fault_free() == 1:
+        certain.append(0.0)
+
+    if seen.failures and certain and _too_unlikely(seen, min(certain)):
+        message = (
+            f"{_failures(seen)} would have a chance below {CONTRADICTION_CHANCE:g} at"
+            f" {min(certain):g}, which the belief holds to be certain. It counts as {worst}."
+            " Restate the belief."
+        )
+        findings.warning("contradicted-belief", leaf.name, ["belief"], message)
+        return
+    doubtful = [y for y, sure in claims if seen.failures and sure > 0 and _too_unlikely(seen, y)]
+    if doubtful:
+        message = (
+            f"{_failures(seen)} would have a chance below {CONTRADICTION_CHANCE:g} if the claim of"
+            f" {max(doubtful):g} were true. Review that claim."
+        )
+        findings.warning("doubtful-claim", leaf.name, ["belief"], message)
+    uncertain = isinstance(belief, WorstCaseBelief) and not certain
+    if uncertain and evaluator.leaves.bound(leaf, 0, "mean") >= CEILING[leaf.unit]:
+        message = f"this gives {worst}: {_why(belief, seen)}"
+        findings.warning("no-useful-bound", leaf.name, ["belief"], message)
+
+
+def _why(belief: Model, seen: Observations) -> str:
+    assert isinstance(belief, WorstCaseBelief)
+    if seen.failures and not (belief.stated_claims and belief.floor > 0):
+        return (
+            "after a failure, the worst prior puts every claim's mass where nothing could fail."
+            " State a claim with a `floor`, or a claim of confidence 1."
+        )
+    if not seen.survived and seen.unit == "rate":
+        return "the doubted share could be at any rate. Add hours of evidence, or a certain claim."
+    return "it rules out no prior, however bad. State a claim or `fault_free`."
+
+
+def _too_unlikely(seen: Observations, value: float) -> bool:
+    return bool(seen.chance_of_so_many_failures(value) < CONTRADICTION_CHANCE)
+
+
+def _failures(seen: Observations) -> str:
+    exposure = f"{seen.exposure:,.0f} demands" if seen.unit == "pfd" else f"{seen.exposure:g} hours"
+    return f"{seen.failures:,.0f} failure{'s' * int(seen.failures != 1)} in {exposure}"

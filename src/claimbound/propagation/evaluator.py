@@ -1,0 +1,246 @@
+"""The one evaluator. Any number may be an array of points, so a sweep is one pass."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from claimbound.bounds.arithmetic import Numbers
+from claimbound.case.case import Case
+from claimbound.propagation.curves import along_levels
+from claimbound.propagation.exact import Compiler, Formula, Region, TooLargeError, find_region
+from claimbound.propagation.figures import Calculus, Figures
+from claimbound.propagation.leaves import Leaves
+from claimbound.propagation.plan import Plan
+from claimbound.propagation.rules import series_bound
+from claimbound.propagation.sharing import Sharing
+from claimbound.propagation.steps import Event, Gate, InContext, Leaf, Step, bits_of
+from claimbound.propagation.weighting import states_needed, weigh
+from claimbound.propagation.worlds import AS_STATED, Asking, Runner, World, ask
+
+
+class Route(NamedTuple):
+    """One valid way to bound a gate. Each measure takes the best."""
+
+    kind: Literal["unknown", "credited", "shared", "exact"]
+    figures: Figures
+    steps: Sequence[Step]
+    """The children, or for "exact" the distinct parts."""
+    inputs: Sequence[Figures]
+    """Their figures, as the route used them."""
+    apart: Sequence[tuple[int, Figures]] = ()
+    """Sets of shared things that were put in series, each with its figures."""
+    failed: int = 0
+    """The shared parts that were taken as failed."""
+
+    @property
+    def set_apart(self) -> int:
+        return sum(steps for steps, _ in self.apart)
+
+
+class Evaluator:
+    def __init__(self, case: Case) -> None:
+        self.plan = Plan(case)
+        self.leaves = Leaves(case, (step for step in self.plan.all_steps if isinstance(step, Leaf)))
+        self.too_large: set[str] = set()
+        """The gates whose exact value was given up."""
+        self._sharing = Sharing(self.plan)
+        self._compiler = Compiler()
+        self._runner = Runner(self._evaluate)
+        self._shared_series: dict[tuple[int, Calculus], Step] = {}
+        self._regions: dict[tuple[Gate, int, int], Region | None] = {}
+        self._formulas: dict[Region, Formula | None] = {}
+
+    def figures(self, steps: Sequence[Step], world: World = AS_STATED) -> list[Figures]:
+        return self._runner.run(ask(steps, world))
+
+    def routes(self, gate: Gate, world: World) -> list[Route]:
+        """Every way to bound the gate in this world, before its claim limit."""
+        return self._runner.run(self._routes(gate, world.seen_from(gate)))
+
+    def _evaluate(self, step: Step, world: World) -> Asking[Figures]:
+        calculus = step.calculus
+        if step.bit & (world.working | world.failed):
+            return calculus.event(1.0 if step.bit & world.failed else 0.0)
+        if isinstance(step, Event):
+            is_decided = step.assuming and world.false is not None
+            return calculus.event(float(bool(world.false)) if is_decided else step.chance)
+        if isinstance(step, InContext):
+            return (yield from self._in_context(step, world))
+        if isinstance(step, Leaf):
+            if world.false is None:
+                return (yield from self._weighed(step, world))
+            return _finished(step, self.leaves.figures(step, world.false))
+
+        assert isinstance(step, Gate)
+        options = []
+        if world.false is None and step.dependence != "unknown":
+            options.append((yield from self._weighed(step, world)))
+        # A limit acts on each side of an assumption, so it may not be applied after weighing too.
+        if not options or step.limit is None:
+            routes = yield from self._routes(step, world)
+            options.append(_finished(step, calculus.least([route.figures for route in routes])))
+        return calculus.least(options)
+
+    def _weighed(self, step: Step, world: World) -> Asking[Figures]:
+        states = states_needed(list(bits_of(step.doubted)))
+        sides = yield [(step, World(false, world.working, world.failed)) for false in states]
+        doubts = [self.plan.doubts[name] for name in self.plan.assumptions_in(step.doubted)]
+
+        def mix(bounds: list[Numbers], over_levels: bool) -> Numbers:
+            return weigh(bounds, [along_levels(d) for d in doubts] if over_levels else doubts)
+
+        return step.calculus.mixed(sides, mix)
+
+    def _in_context(self, step: InContext, world: World) -> Asking[Figures]:
+        core, *events = step.children
+        calculus = step.calculus
+        # An assumption that is charged here is not charged again further down.
+        charged = sum(event.bit for event in events) & ~world.failed
+        [inside] = yield from ask([core], world.with_working(charged))
+        doubt = _any_false((yield from ask(events, world)))
+        if world.false is None and any(event.doubted for event in events):
+            # One of them is also an `assuming`, so it may fail just when other assumptions hold.
+            weighed = yield from self._weighed(step, world)
+            return calculus.least([weighed, calculus.series([inside, calculus.event(doubt)])])
+        return calculus.unless(inside, doubt)
+
+    def _routes(self, gate: Gate, world: World) -> Asking[list[Route]]:
+        if len(gate.children) == 1:
+            children = yield from ask(gate.children, world)
+            return [Route("unknown", children[0], gate.children, children)]
+
+        cut = world.working | world.failed
+        if world.false is not None:
+            cut |= self.plan.assumed_events  # these are decided, so sharing them is harmless
+        credited = (
+            gate.dependence != "unknown"
+            and world.false is not None
+            and not gate.assuming & world.false
+        )
+        separations = self._sharing.separations(gate, cut)
+        # Forgetting what works is always safe, and it keeps the number of worlds small.
+        whole = world._replace(working=0)
+        forget = separations and world.working and not self._sharing.is_simple(gate, cut)
+        children = yield from ask(gate.children, whole if forget else world)
+        channels = children
+        if credited and gate.beta is not None:
+            channels = yield from ask(gate.children, whole)
+
+        routes = [Route("unknown", _unknown(gate, children), gate.children, children)]
+        if credited and not separations:
+            routes.append(
+                Route("credited", _credited(gate, children, channels), gate.children, children)
+            )
+        if credited and gate.protected:
+            # Such an assumption leaves the rate unbounded. Set apart, it leaves a mission bound.
+            beneath = self._sharing.beneath(gate.children[0], cut)
+            if over_demands := beneath & self.plan.events_over_rates & ~cut:
+                separations += [shared | over_demands for shared in separations or [0]]
+        for shared in separations:
+            routes.append((yield from self._apart(gate, world, shared, credited, channels)))
+        if separations and credited and gate.unit == "pfd":
+            shared_events = self._sharing.beneath(gate, cut) & self.plan.events & ~cut
+            for set_apart in dict.fromkeys((0, shared_events)):
+                routes += yield from self._exact(gate, world, cut, set_apart)
+        return routes
+
+    def _apart(
+        self, gate: Gate, world: World, shared: int, credited: bool, channels: Sequence[Figures]
+    ) -> Asking[Route]:
+        """The gate fails only if a shared thing does, or if it would with them all working."""
+        # A pfd cannot go in series with a rate, so such a part is taken as failed.
+        failed = sum(
+            step.bit
+            for step in self.plan.steps_in(shared & ~self.plan.events)
+            if step.unit != gate.unit
+        )
+        set_apart = shared & ~failed
+        inner = World(world.false, world.working | set_apart, world.failed | failed)
+        children = yield from ask(gate.children, inner)
+        rest = _unknown(gate, children)
+        if credited:
+            rest = gate.calculus.least([rest, _credited(gate, children, channels)])
+        apart = yield from self._set_apart(set_apart, gate, world)
+        return Route(
+            "shared", _in_series(gate, apart, rest), gate.children, children, apart, failed
+        )
+
+    def _set_apart(
+        self, shared: int, gate: Gate, world: World
+    ) -> Asking[list[tuple[int, Figures]]]:
+        """The figures of the shared assumptions together, and of the shared parts together."""
+        apart = []
+        if events := shared & self.plan.events:
+            doubts = yield from ask(self.plan.steps_in(events), world)
+            apart.append((events, gate.calculus.event(_any_false(doubts))))
+        if parts := shared & ~events:
+            [together] = yield from ask([self._series_of(parts, gate)], world.with_working(events))
+            apart.append((parts, together))
+        return apart
+
+    def _series_of(self, parts: int, within: Gate) -> Step:
+        key = (parts, within.calculus)
+        if key not in self._shared_series:
+            self._shared_series[key] = self.plan.series_of(self.plan.steps_in(parts), within)
+        return self._shared_series[key]
+
+    def _exact(self, gate: Gate, world: World, cut: int, set_apart: int) -> Asking[list[Route]]:
+        assert world.false is not None
+        decided = self.plan.steps_in(gate.beneath & self.plan.assumed_events & ~world.working)
+        failed = world.failed | sum(event.bit for event in decided if event.doubted & world.false)
+        key = (gate, (cut | set_apart) & gate.beneath, failed)
+        if key not in self._regions:
+            self._regions[key] = find_region(gate, self._sharing, key[1], failed)
+        region = self._regions[key]
+        if region is None or region.assuming & world.false:
+            return []
+        if region not in self._formulas:
+            try:
+                self._formulas[region] = self._compiler.compile(region)
+            except TooLargeError:
+                self._formulas[region] = None
+                self.too_large.add(gate.name)
+        formula = self._formulas[region]
+        if formula is None:
+            return []
+        parts = yield from ask(formula.parts, world.with_working(set_apart))
+        rest = gate.calculus.from_probability_rule(parts, formula)
+        apart = yield from self._set_apart(set_apart, gate, world)
+        return [Route("exact", _in_series(gate, apart, rest), formula.parts, parts, apart)]
+
+
+def _any_false(assumptions: Sequence[Figures]) -> Numbers:
+    """They may never be false together, so their doubts add."""
+    return series_bound([assumption.mean for assumption in assumptions])
+
+
+def _in_series(gate: Gate, apart: Sequence[tuple[int, Figures]], rest: Figures) -> Figures:
+    return gate.calculus.series([rest, *(figures for _, figures in apart)]) if apart else rest
+
+
+def _finished(step: Step, figures: Figures) -> Figures:
+    if step.limit is not None:
+        figures = step.calculus.limited(figures, step.limit)
+    if isinstance(step.defeated, np.ndarray) or step.defeated:
+        figures = step.calculus.unless(figures, step.defeated)
+    return figures
+
+
+def _unknown(gate: Gate, children: Sequence[Figures]) -> Figures:
+    if gate.protected:
+        return gate.calculus.unprotected(children[0])
+    return gate.calculus.unknown(children, gate.failing)
+
+
+def _credited(gate: Gate, children: Sequence[Figures], channels: Sequence[Figures]) -> Figures:
+    calculus = gate.calculus
+    if gate.protected:
+        return calculus.protected(*children)
+    if gate.dependence == "possibly-perfect":
+        return calculus.possibly_perfect(*children)
+    if gate.dependence == "independent-failures":
+        return calculus.independent_failures(*children)
+    if gate.beta is not None:
+        return calculus.common_cause(children, gate.failing, gate.beta, channels)
+    return calculus.independent(children, gate.failing)

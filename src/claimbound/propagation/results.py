@@ -1,0 +1,204 @@
+"""What an evaluation returns."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from claimbound.bounds.arithmetic import Unit
+from claimbound.bounds.doubt import solve_doubt
+from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.case.case import Case
+from claimbound.case.schema import FORMAT
+from claimbound.diagnostics import Diagnostic
+from claimbound.propagation.cautions import cautions
+from claimbound.propagation.evaluator import Evaluator
+from claimbound.propagation.levels import claim_level
+from claimbound.propagation.steps import Leaf
+from claimbound.propagation.verdicts import (
+    MEASURES,
+    Measure,
+    Verdict,
+    allowed_by,
+    meets,
+    node_measures,
+)
+
+# (value, mass) pairs, in rising order of value.
+Prior = tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class TargetCheck:
+    """One part of a target. For survival and confidence, `allowed` is 1 minus the target."""
+
+    measure: Measure
+    allowed: float
+    bound: float
+    met: bool
+
+
+@dataclass(frozen=True, slots=True)
+class NodeResult:
+    """A node's bounds. One that does not apply is None, and an unbounded rate is infinite."""
+
+    pfd: float | None = None
+    rate: float | None = None
+    mission_failure: float | None = None
+    doubt: float | None = None
+    """The chance that the node's `target.claim` is false."""
+    targets: tuple[TargetCheck, ...] = ()
+    challenged: bool = False
+    """Whether an undefeated challenge stands against this node or anything that it rests on."""
+    chosen_prior: bool = False
+    """Whether the figures rest on a chosen prior, and so are not worst cases."""
+    worst_priors: Mapping[Measure, Prior] = field(default_factory=dict)
+    """For a belief, the prior behind each bound, before limits and assumptions are applied."""
+
+    @property
+    def unit(self) -> Unit | None:
+        return "pfd" if self.pfd is not None else "rate" if self.rate is not None else None
+
+    @property
+    def mean(self) -> float | None:
+        """The pfd or the rate, whichever the node has."""
+        return self.rate if self.pfd is None else self.pfd
+
+    @property
+    def verdict(self) -> Verdict:
+        if not self.targets:
+            return "no-target"
+        return "met" if all(check.met for check in self.targets) else "not-met"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **{measure: finite(getattr(self, measure)) for measure in MEASURES},
+            "verdict": self.verdict,
+            "unit": self.unit,
+            "challenged": self.challenged,
+            "chosen_prior": self.chosen_prior,
+            "targets": [
+                {"measure": c.measure, "allowed": c.allowed, "bound": finite(c.bound), "met": c.met}
+                for c in self.targets
+            ],
+            "worst_priors": {
+                measure: [{"value": value, "mass": mass} for value, mass in prior]
+                for measure, prior in self.worst_priors.items()
+            },
+        }
+
+
+class Result(Mapping[str, NodeResult]):
+    """Maps every node's id to its `NodeResult`."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.evaluator = Evaluator(case)
+        steps = self.evaluator.plan.steps
+        self._figures = dict(zip(steps, self.evaluator.figures(list(steps.values())), strict=True))
+        self.diagnostics: tuple[Diagnostic, ...] = cautions(case, self.evaluator)
+        """The case's warnings, and those that its figures raise."""
+        above = case.structure.at_or_above
+        self._challenged = above(c.target for c in case.structure.challenges if c.stands)
+        self._chosen_prior = above(
+            name for name, node in case.nodes.items() if node.belief and node.belief.chosen_prior
+        )
+        self._nodes: dict[str, NodeResult] = {}
+
+    def __getitem__(self, name: str) -> NodeResult:
+        if name not in self._nodes:
+            self._nodes[name] = self._node_result(name)
+        return self._nodes[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.case.nodes)
+
+    def __len__(self) -> int:
+        return len(self.case.nodes)
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.case.title!r}: {self.verdict}>"
+
+    @cached_property
+    def targeted(self) -> tuple[str, ...]:
+        """The nodes that have a target, the root first."""
+        names = [name for name, node in self.case.nodes.items() if node.target]
+        return tuple(sorted(names, key=self.case.root.__ne__))
+
+    @property
+    def verdict(self) -> Verdict:
+        """Met only if every target in the case is."""
+        verdicts = {self[name].verdict for name in self.targeted}
+        return "not-met" if "not-met" in verdicts else "met" if verdicts else "no-target"
+
+    @property
+    def challenged(self) -> bool:
+        return any(self[name].challenged for name in (self.case.root, *self.targeted))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `evaluate --json` prints."""
+        return {
+            "format": FORMAT,
+            "root": self.case.root,
+            "verdict": self.verdict,
+            "challenged": self.challenged,
+            "nodes": {name: result.to_dict() for name, result in self.items()},
+            "diagnostics": [diagnostic.to_dict() for diagnostic in self.diagnostics],
+        }
+
+    def _node_result(self, name: str) -> NodeResult:
+        node, challenged = self.case.nodes[name], name in self._challenged
+        if name not in self._figures:
+            return NodeResult(challenged=challenged)
+        unit = self.case.quantities[name].unit
+        bounds = {m: float(x) for m, x in node_measures(node, self._figures[name], unit).items()}
+        return NodeResult(
+            pfd=bounds.get("pfd"),
+            rate=bounds.get("rate"),
+            mission_failure=bounds.get("mission_failure"),
+            doubt=bounds.get("doubt"),
+            targets=tuple(
+                TargetCheck(
+                    measure, float(most), bounds[measure], bool(meets(bounds[measure], most))
+                )
+                for measure, most in allowed_by(node).items()
+            ),
+            challenged=challenged,
+            chosen_prior=name in self._chosen_prior,
+            worst_priors=self._worst_priors(name),
+        )
+
+    def _worst_priors(self, name: str) -> dict[Measure, Prior]:
+        leaf = self.evaluator.plan.core_of(name)
+        if not (isinstance(leaf, Leaf) and isinstance(leaf.model, WorstCaseBelief)):
+            return {}
+        leaves = self.evaluator.leaves
+        found: dict[Measure, tuple[list[float], list[float]]] = {}
+        if math.isfinite(leaves.bound(leaf, 0, "mean")):
+            found[leaf.unit] = leaves.worst_prior(leaf, "mean")
+        if leaf.calculus.mission_length is not None:
+            found["mission_failure"] = leaves.worst_prior(leaf, "mission")
+        if (level := claim_level(self.case.nodes[name])) is not None:
+            worst = solve_doubt(leaf.model.priors(leaf.unit), leaf.seen(0), level)
+            found["doubt"] = (worst.values.tolist(), worst.masses.tolist())
+        priors = {measure: _merged(*points) for measure, points in found.items()}
+        return {measure: prior for measure, prior in priors.items() if prior}
+
+
+def evaluate(case: Case) -> Result:
+    """Bound every quantified node of the case, and judge its targets."""
+    return Result(case)
+
+
+def finite(value: float | None) -> float | None:
+    """Strict JSON has no infinity."""
+    return value if value is not None and math.isfinite(value) else None
+
+
+def _merged(values: list[float], masses: list[float]) -> Prior:
+    merged: dict[float, float] = {}
+    for value, mass in zip(values, masses, strict=True):
+        if mass > 0 and not math.isnan(value):
+            merged[value] = merged.get(value, 0.0) + mass
+    return tuple(sorted(merged.items()))

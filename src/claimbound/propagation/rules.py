@@ -1,0 +1,71 @@
+"""The composition rules, on plain bounds. Each holds for true pfds as well as for their means."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from claimbound.bounds.arithmetic import TINY, Numbers, times
+
+
+def series_bound(bounds: Sequence[Numbers], ceiling: float = 1.0) -> Numbers:
+    """Bound the chance that any part fails, whatever the dependence between them.
+
+    The union bound is attained when no two parts fail on the same demand.
+    """
+    return np.minimum(ceiling, sum(bounds))
+
+
+def unknown_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
+    """Bound the chance that at least `failing` parts fail, whatever the dependence.
+
+    Set aside the j worst parts. At least `failing` − j of the rest must fail, and Markov's
+    inequality bounds that by their sum over `failing` − j. The best j is exact.
+    """
+    if failing == 1:
+        return series_bound(bounds)
+    if failing == len(bounds):
+        return reduce(np.minimum, bounds)
+    sums = np.cumsum(np.sort(np.stack(np.broadcast_arrays(*bounds), axis=-1)), axis=-1)
+    return np.minimum(1.0, (sums[..., -failing:] / np.arange(1, failing + 1)).min(axis=-1))
+
+
+def independent_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
+    """The chance that at least `failing` independent parts fail."""
+    if failing == len(bounds):
+        return reduce(times, bounds)
+    # at_least[k] is the chance that k or more of the parts so far fail. Nothing is subtracted
+    # but p from 1, so small results keep their digits.
+    at_least: list[Numbers] = [1.0] + [0.0] * failing
+    for p in bounds:
+        for k in range(failing, 0, -1):
+            at_least[k] = p * at_least[k - 1] + (1 - p) * at_least[k]
+    can_fail = sum(np.greater(p, 0) * 1 for p in bounds) >= failing
+    return np.clip(at_least[failing], TINY * can_fail, 1.0)
+
+
+@dataclass(frozen=True)
+class Sum:
+    """Adds levels. These small classes are hashable, so a search over claims can be reused."""
+
+    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
+        return sum(levels)
+
+
+@dataclass(frozen=True)
+class Product:
+    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
+        return reduce(times, levels)
+
+
+@dataclass(frozen=True)
+class Independent:
+    failing: int
+    beta: float = 0.0
+
+    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
+        return independent_bound(levels, self.failing) + self.beta * reduce(np.maximum, levels)
+
+
+LevelRule = Sum | Product | Independent
