@@ -1,0 +1,62 @@
+"""Worst-case Bayesian bounds for GSN and CAE safety cases.
+
+The names exported here are the public interface. Everything in the submodules may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from claimbound.analysis.changes import change
+from claimbound.bounds.functions import (
+    worst_case_doubt,
+    worst_case_mission_failure,
+    worst_case_pfd,
+    worst_case_rate,
+)
+from claimbound.bounds.observations import Observations
+from claimbound.bounds.priors import WorstCase
+from claimbound.case.beliefs import Model
+from claimbound.case.case import Case
+from claimbound.diagnostics import CaseError, Diagnostic
+from claimbound.formats.loading import from_dict, from_graph, load
+from claimbound.propagation.results import NodeResult, Result, evaluate
+
+if TYPE_CHECKING:
+    from claimbound.render.diagram.drawing import draw
+    from claimbound.render.explanation import explain
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Case",
+    "CaseError",
+    "Diagnostic",
+    "Model",
+    "NodeResult",
+    "Observations",
+    "Result",
+    "WorstCase",
+    "change",
+    "draw",
+    "evaluate",
+    "explain",
+    "from_dict",
+    "from_graph",
+    "load",
+    "worst_case_doubt",
+    "worst_case_mission_failure",
+    "worst_case_pfd",
+    "worst_case_rate",
+]
+
+# Imported on first use, to keep start-up short.
+_LAZY = {
+    "draw": "render.diagram.drawing",
+    "explain": "render.explanation",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'claimbound' has no attribute '{name}'")
+    return getattr(import_module(f"claimbound.{_LAZY[name]}"), name)

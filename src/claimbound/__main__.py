@@ -1,0 +1,3 @@
+from claimbound.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""What-if questions: changes, scenarios, sweeps, sensitivity, solving and differences."""

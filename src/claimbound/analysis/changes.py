@@ -1,0 +1,87 @@
+"""Makes a changed copy of a case."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from claimbound.analysis.paths import Address, resolve
+from claimbound.case.case import Case, build_case
+from claimbound.case.document import (
+    Key,
+    Place,
+    PlacedDict,
+    PlacedList,
+    as_text,
+    find_key,
+    keyword,
+    lookup,
+)
+from claimbound.diagnostics import refusal
+
+
+def change(case: Case, changes: Mapping[str, Any]) -> Case:
+    """The case with each PATH set to its value, checked like any other.
+
+    >>> change(case, {"Sn1.evidence.demands": 10_000, "A1.defeated": True})  # doctest: +SKIP
+    """
+    if not changes:
+        return case
+    places = getattr(changes, "places", {})
+    new_models = {
+        path.rsplit(".", 2)[0] for path in changes if keyword(path).endswith(".belief.model")
+    }
+    edits: dict[Address, tuple[Any, Place]] = {}
+    for path, value in changes.items():
+        place = places.get(path, Place(f"setting {path}"))
+        new_model = any(path.startswith(f"{node}.") for node in new_models)
+        address = resolve(case, path, place, new_model=new_model)
+        if address in edits:
+            raise refusal(
+                "repeated-key", f"{address} is set twice.", file=place.file, line=place.line
+            )
+        edits[address] = (value, place)
+    return edited(case, edits)
+
+
+def edited(case: Case, edits: Mapping[Address, tuple[Any, Place]]) -> Case:
+    document: Any = case.source.document
+    # Whole mappings go first, so that they cannot overwrite a change to one of their keys.
+    for address in sorted(edits, key=lambda address: len(address.keys)):
+        value, place = edits[address]
+        keys = address.keys if address.node is None else ("nodes", address.node, *address.keys)
+        document = _with(document, keys, value, place)
+        # `unknown` allows for any common cause, so a beta factor has nothing left to add.
+        if address.keys == ("combine", "dependence") and keyword(value) == "unknown":
+            combine = lookup(lookup(lookup(document, "nodes"), address.node or ""), "combine")
+            if Address(address.node, ("combine", "beta")) not in edits:
+                combine.pop(find_key(combine, "beta"), None)
+    return build_case(replace(case.source, document=document))
+
+
+def _with(data: Any, keys: Sequence[Key], value: Any, place: Place, parent: Key = "") -> Any:
+    """A copy of `data` with one value replaced. What is not on the way to it is shared."""
+    if not keys:
+        return value
+    key, rest = keys[0], keys[1:]
+    copy: Any
+    if isinstance(key, int):
+        copy = PlacedList(data if isinstance(data, list) else [data])
+        if key >= len(copy):
+            raise refusal(
+                "unknown-path",
+                "another change removes that item.",
+                file=place.file,
+                line=place.line,
+            )
+        inner, is_new = copy[key], False
+    else:
+        if parent == "combine" and as_text(data) is not None:
+            data = {"rule": data}
+        copy = PlacedDict(data if isinstance(data, Mapping) else None)
+        written = find_key(copy, key)
+        key, is_new = (key, True) if written is None else (written, False)
+        inner = copy.get(key)
+    copy[key] = _with(inner, rest, value, place, keys[0])
+    if is_new or not rest:
+        copy.places[key] = place
+    return copy

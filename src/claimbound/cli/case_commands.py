@@ -1,0 +1,108 @@
+"""Commands that start, check, evaluate, explain and draw one case."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import claimbound
+from claimbound.cli.shell import (
+    TARGET_NOT_MET,
+    CasePath,
+    Json,
+    NodeId,
+    Output,
+    Settings,
+    command,
+    diagnostics_json,
+    print_json,
+    read_case,
+    report,
+)
+from claimbound.formats.starter import write_starter
+from claimbound.render.numbers import counted
+from claimbound.render.terminal import evaluation
+
+NotationOption = Annotated[
+    Any,
+    typer.Option(
+        "--notation", metavar="gsn|cae", parser=str.lower, help="Override the case's notation."
+    ),
+]
+
+
+@command("new")
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where to put case.yaml.")],
+) -> None:
+    """Write a commented starter case."""
+    path = write_starter(folder)
+    print(f"Wrote {path}. Next: claimbound evaluate {path}")
+
+
+@command("check")
+def check(case: CasePath, settings: Settings = None, as_json: Json = False) -> None:
+    """List every problem in a case."""
+    result = claimbound.evaluate(read_case(case, settings))
+    report(result.diagnostics)
+    if as_json:
+        print_json(diagnostics_json(result.diagnostics))
+    else:
+        warnings = counted(len(result.diagnostics), "warning")
+        print(f"{case}: valid, with {counted(len(result), 'node')} and {warnings}.")
+
+
+@command("evaluate")
+def evaluate(
+    case: CasePath, node: NodeId = None, settings: Settings = None, as_json: Json = False
+) -> None:
+    """Show the argument with its bounds and verdicts. Exits 1 if any target is not met."""
+    result = claimbound.evaluate(read_case(case, settings))
+    result.case.known(node)
+    report(result.diagnostics)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        print(evaluation(result, node))
+    if result.verdict == "not-met":
+        raise typer.Exit(TARGET_NOT_MET)
+
+
+@command("explain")
+def explain(
+    case: CasePath,
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NODE]", help="The default is the root.")
+    ] = None,
+    node: NodeId = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Show how a node's figures arose."""
+    result = claimbound.evaluate(read_case(case, settings))
+    name = result.case.known(node if name is None else name)
+    text = claimbound.explain(result, name)
+    report(result.diagnostics)
+    if as_json:
+        about = {"node": name, **result[name].to_dict(), "explanation": text}
+        print_json(diagnostics_json(result.diagnostics) | about)
+    else:
+        print(text)
+
+
+@command("draw")
+def draw(
+    case: CasePath,
+    output: Output,
+    node: NodeId = None,
+    depth: Annotated[
+        int | None, typer.Option(metavar="N", help="Show only this many levels.")
+    ] = None,
+    notation: NotationOption = None,
+    settings: Settings = None,
+) -> None:
+    """Draw the argument as .svg, .png, .pdf or .dot."""
+    result = claimbound.evaluate(read_case(case, settings))
+    warnings = claimbound.draw(result, output, node=node, depth=depth, notation=notation)
+    report(result.diagnostics + warnings)
+    print(f"Wrote {output}")

@@ -1,0 +1,153 @@
+"""What the commands have in common: options, output and exit codes."""
+
+import codecs
+import contextlib
+import functools
+import json
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Annotated, Any, ParamSpec
+
+import typer
+
+import claimbound
+from claimbound.analysis.changes import change
+from claimbound.case.case import Case
+from claimbound.case.document import Place, PlacedDict
+from claimbound.case.schema import FORMAT
+from claimbound.diagnostics import CaseError, Diagnostic, refusal
+from claimbound.formats.loading import collector_paused, load
+from claimbound.formats.yaml_reader import read_scalar, read_yaml
+
+TARGET_NOT_MET = 1
+BAD_INPUT = 2
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file.")]
+Json = Annotated[bool, typer.Option("--json", help="Print strict JSON.")]
+NodeId = Annotated[
+    str | None, typer.Option("--node", metavar="ID", help="Start here, not at the root.")
+]
+Output = Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="PATH=VALUE", help="Change a value, as in A1.confidence=0.9."),
+]
+
+P = ParamSpec("P")
+
+_ASCII = {
+    "≤": "<=",
+    "≥": ">=",
+    "−": "-",
+    "→": "->",
+    "·": "*",
+    "×": "x",
+    "…": "~",
+    "β": "beta",
+    "²": "^2",
+    "∞": "inf",
+}
+_ASCII |= {"│": "|", "├": "+", "└": "`", "─": "-"}
+
+
+def _in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """For a console or a pipe that is not UTF-8, where "?" for a sign would garble a figure."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(
+        _ASCII.get(char, "?") for char in error.object[error.start : error.end]
+    ), error.end
+
+
+codecs.register_error("claimbound-ascii", _in_ascii)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"claimbound {claimbound.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Worst-case Bayesian bounds for GSN and CAE safety cases.
+
+    Exit 0: fine. Exit 1: a target is not met. Exit 2: bad input.
+    """
+
+
+def command(
+    name: str, *, long_running: bool = False
+) -> Callable[[Callable[P, None]], Callable[P, None]]:
+    """Register a subcommand that reports bad input with exit 2."""
+
+    def register(function: Callable[P, None]) -> Callable[P, None]:
+        @functools.wraps(function)
+        def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
+            try:
+                with contextlib.nullcontext() if long_running else collector_paused():
+                    function(*args, **kwargs)
+            except CaseError as error:
+                report(error.diagnostics)
+                if kwargs.get("as_json"):
+                    print_json(diagnostics_json(error.diagnostics))
+                raise typer.Exit(BAD_INPUT) from None
+
+        return app.command(name)(guarded)
+
+    return register
+
+
+def read_case(path: Path, settings: list[str] | None) -> Case:
+    case = load(path)
+    changes = PlacedDict()
+    for setting in settings or ():
+        place = Place(f"--set {setting:.100}")
+        name, text = split_assignment(case, setting, place)
+        if name in changes:
+            raise refusal("repeated-key", f"{name} is set twice.", file=place.file)
+        changes.put(name, _read_value(text, place), place)
+    return change(case, changes)
+
+
+def split_assignment(case: Case, assignment: str, place: Place) -> tuple[str, str]:
+    """Split at the first '=' that is not part of a node's id."""
+    if "=" not in assignment:
+        raise refusal("bad-option", "this needs the form PATH=VALUE.", file=place.file)
+    skip = max((len(name) for name in case.nodes if assignment.startswith(f"{name}.")), default=0)
+    rest, _, value = assignment[skip:].partition("=")
+    return (assignment[:skip] + rest).strip(), value.strip()
+
+
+def _read_value(text: str, place: Place) -> Any:
+    if text[:1] not in ("{", "[", '"', "'"):
+        return read_scalar(text)
+    value, errors = read_yaml(text, place.file or "")
+    if errors:
+        raise CaseError(errors)
+    return value
+
+
+def report(diagnostics: Iterable[Diagnostic]) -> None:
+    if lines := "\n".join(map(str, diagnostics)):
+        print(lines, file=sys.stderr)
+
+
+def diagnostics_json(diagnostics: Iterable[Diagnostic]) -> dict[str, Any]:
+    return {"format": FORMAT, "diagnostics": [diagnostic.to_dict() for diagnostic in diagnostics]}
+
+
+def print_json(data: Any) -> None:
+    # Indenting takes a much slower encoder, so it is kept for people.
+    print(json.dumps(data, allow_nan=False, indent=2 if sys.stdout.isatty() else None))

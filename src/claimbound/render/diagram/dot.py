@@ -1,0 +1,77 @@
+"""The argument in Graphviz's own language, with its nearest stock shapes."""
+
+import graphviz
+from graphviz.quoting import attr_list
+
+from claimbound.diagnostics import printable
+from claimbound.render.diagram import svg
+from claimbound.render.diagram.boxes import Shape
+from claimbound.render.diagram.scene import Scene
+from claimbound.render.diagram.views import View
+from claimbound.render.fonts import FAMILY
+from claimbound.render.phrases import one_line
+
+_STOCK: dict[Shape, str] = {"rectangle": "box", "stadium": "box", "rounded": "box"}
+_ARROWS = {"support": "normal", "context": "empty", "challenge": "vee"}
+
+
+def to_dot(scene: Scene, view: View) -> str:
+    dot = graphviz.Digraph(
+        graph_attr={
+            "label": _label([one_line(scene.result.case.title)[:500]]),
+            "labelloc": "t",
+            "fontname": FAMILY,
+        },
+        node_attr={"fontname": FAMILY, "fontsize": "10"},
+    )
+    names = {name: _name(name, number) for number, name in enumerate(view.nodes)}
+    for name in view.nodes:
+        element = scene.element(name, view.continued.get(name, ""))
+        shape = element.box.shape
+        lines = [line.text for line in element.box.lines]
+        lines += [f"({element.footer})"] * bool(element.footer)
+        lines += ["◇ undeveloped"] * element.undeveloped + ["✗ defeated"] * element.defeated
+        style = (
+            "filled"
+            + ",rounded" * (shape in ("stadium", "rounded"))
+            + ",dashed" * element.kind.startswith("counter")
+        )
+        attributes = {
+            "shape": _STOCK.get(shape, shape),
+            "style": style,
+            "fillcolor": svg.FILLS.get(element.kind, svg.PLAIN_FILL),
+            "xlabel": svg.MARKS.get(element.kind),
+        }
+        dot.body.append(f"\t{names[name]}{attr_list(_label(lines), attributes)}\n")
+    for link in view.links:
+        attributes = {
+            "arrowhead": _ARROWS[link.kind],
+            "arrowtail": _ARROWS[link.kind],
+            "dir": "back" if link.kind == "challenge" or scene.notation == "cae" else None,
+            "style": "dashed" if link.kind == "challenge" else None,
+            "penwidth": "3" if (link.upper, link.lower) in scene.dominant else None,
+        }
+        notes = [f"its link to {link.far_end}"] * bool(link.far_end) + [
+            "✗ defeated"
+        ] * link.defeated
+        # Written directly, because `edge` would read a colon in an id as a port.
+        label = _label(notes) if notes else None
+        dot.body.append(
+            f"\t{names[link.upper]} -> {names[link.lower]}{attr_list(label, attributes)}\n"
+        )
+    return str(dot.source)
+
+
+def _name(name: str, number: int) -> str:
+    """The id itself, where DOT can carry it unchanged."""
+    safe = printable(name) == name and len(name) < 500 and not set(name) & set('\\"\n&')
+    return f'"{name}"' if safe else f'"&{number}"'
+
+
+def _label(lines: list[str]) -> str:
+    """Graphviz expands backslash escapes and entities even in a plain label."""
+    escaped = (
+        printable(line).replace("\\", "\\\\").replace("&", "&amp;").replace('"', "&quot;")
+        for line in lines
+    )
+    return str(graphviz.nohtml("\\n".join(escaped)))

@@ -1,0 +1,44 @@
+"""What is written on each node."""
+
+from typing import Literal, NamedTuple
+
+from claimbound.diagnostics import printable
+from claimbound.propagation.results import Result
+from claimbound.render import phrases
+
+Style = Literal["id", "text", "input", "figure", "note", "met", "not-met", "qualified"]
+BOLD: tuple[Style, ...] = ("id", "figure", "met", "not-met", "qualified")
+VERDICTS: tuple[Style, ...] = ("met", "not-met", "qualified")
+
+
+class Item(NamedTuple):
+    text: str
+    style: Style
+
+
+def label(result: Result, name: str, *, most_text: int | None = None) -> list[Item]:
+    case = result.case
+    node, found = case.nodes[name], result[name]
+    text = node.text.strip()
+    if most_text is not None and len(text) > most_text:
+        text = text[:most_text].rstrip() + "…"
+    items = [Item(name, "id"), *([Item(text, "text")] if text else [])]
+    items += [Item(said, "input") for said in phrases.inputs(case, name)]
+    items += [Item(said, "note") for said in phrases.standing(case, name)]
+    uses = len(case.structure.parents[name])
+    if uses > 1 and node.type in ("context", "assumption", "justification"):
+        items.append(Item(f"the same in {uses:,} places", "input"))
+    items += [Item(figure, "figure") for figure in phrases.figures(node, found)]
+    if found.chosen_prior:
+        items.append(Item(phrases.CHOSEN_PRIOR, "note"))
+    if found.challenged and found.unit and not found.targets:
+        items.append(Item("challenged", "note"))
+    items += [Item(f"target {phrases.target(node, c.measure)}", "input") for c in found.targets]
+    if found.verdict == "not-met":
+        items.append(Item("✗ NOT MET" + ", challenged" * found.challenged, "not-met"))
+    elif found.verdict == "met" and (found.challenged or found.chosen_prior):
+        why = "CHALLENGED" if found.challenged else "CHOSEN PRIOR"
+        items.append(Item(f"! within target: {why}", "qualified"))
+    elif found.verdict == "met":
+        items.append(Item("✓ MET", "met"))
+    return [Item(printable(text), style) for text, style in items]

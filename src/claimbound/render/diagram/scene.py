@@ -1,0 +1,51 @@
+"""Turns a result into elements ready to be placed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from claimbound.case.schema import Notation
+from claimbound.diagnostics import printable
+from claimbound.propagation.derivation import dominant_path
+from claimbound.propagation.results import Result
+from claimbound.render.diagram.boxes import PADDING, fit, shape_of, text_width
+from claimbound.render.diagram.labels import label
+from claimbound.render.diagram.layout import Element, Layout, lay_out
+from claimbound.render.diagram.views import View
+from claimbound.render.phrases import one_line
+
+FOOTER_ICON_ROOM = 16.0
+_LONGEST_FOOTER = 40
+
+
+@dataclass(frozen=True)
+class Scene:
+    result: Result
+    notation: Notation
+    top: str
+    most_text: int | None = None
+
+    @cached_property
+    def dominant(self) -> frozenset[tuple[str, str]]:
+        """The links along which most of the top figure arrives."""
+        return frozenset(pairwise(dominant_path(self.result, self.top)))
+
+    def layout(self, view: View) -> Layout:
+        return lay_out(view, lambda name: self.element(name, view.continued.get(name, "")))
+
+    def element(self, name: str, continued: str = "") -> Element:
+        node = self.result.case.nodes[name]
+        footer = continued or self._away_module(name)
+        least_width = text_width(footer, "note") + FOOTER_ICON_ROOM + 2 * PADDING if footer else 0.0
+        items = tuple(label(self.result, name, most_text=self.most_text))
+        box = fit(items, shape_of(node.type, self.notation), least_width)
+        return Element(name, node.type, box, footer, node.undeveloped, node.defeated)
+
+    def _away_module(self, name: str) -> str:
+        """A node is *away* where it is cited from another module."""
+        case = self.result.case
+        module = case.nodes[name].module
+        if any(case.nodes[parent].module != module for parent in case.structure.parents[name]):
+            shown = printable(one_line(module))
+            return shown if len(shown) <= _LONGEST_FOOTER else shown[:_LONGEST_FOOTER] + "…"
+        return ""

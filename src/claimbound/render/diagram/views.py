@@ -1,0 +1,91 @@
+"""Which nodes and links a diagram shows."""
+
+from collections import deque
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from claimbound.case.case import Case
+
+
+@dataclass(frozen=True)
+class Link:
+    """`lower` supports, gives context to, or challenges `upper`."""
+
+    upper: str
+    lower: str
+    kind: Literal["support", "context", "challenge"]
+    defeated: bool = False
+    far_end: str | None = None
+    """For a challenge to a link, that link's other end."""
+
+
+@dataclass(frozen=True)
+class View:
+    tops: tuple[str, ...]
+    links: tuple[Link, ...]
+    continued: Mapping[str, str] = field(default_factory=dict)
+    """Nodes that have more beneath them than is shown, each with a note of where it is."""
+
+    @property
+    def nodes(self) -> list[str]:
+        ends = (end for link in self.links for end in (link.upper, link.lower))
+        return list(dict.fromkeys([*self.tops, *ends]))
+
+
+def links_below(case: Case) -> dict[str, list[Link]]:
+    structure, below = case.structure, {}
+    for name, node in case.nodes.items():
+        supports = structure.supports[name]
+        below[name] = [
+            Link(name, other, "context", other in node.defeated_links)
+            for other in structure.linked_from(name)[len(supports) :]
+        ] + [Link(name, other, "support", other in node.defeated_links) for other in supports]
+    for challenge in structure.challenges:
+        defeated = not challenge.stands and not case.nodes[challenge.source].defeated
+        link = Link(challenge.target, challenge.source, "challenge", defeated, challenge.far_end)
+        below[challenge.target].append(link)
+    return below
+
+
+def tops_of(case: Case, below: Mapping[str, list[Link]]) -> list[str]:
+    """Nodes from which every node is reached, the root first."""
+    lower = {link.lower for links in below.values() for link in links}
+    tops: list[str] = []
+    reached: set[str] = set()
+    for name in (case.root, *(name for name in case.nodes if name not in lower), *case.nodes):
+        if name not in reached:
+            tops.append(name)
+            reached |= _depths([name], below, reached).keys()
+    return tops
+
+
+def select(case: Case, node: str | None = None, depth: int | None = None) -> View:
+    """The whole argument, or what lies within `depth` levels of `node`. Context costs no level."""
+    below = links_below(case)
+    tops = tops_of(case, below) if node is None else [case.known(node)]
+    depths = _depths(tops, below, set())
+    shown = {name for name, level in depths.items() if depth is None or level <= depth}
+    links = [
+        link
+        for name in depths
+        if name in shown
+        for link in below[name]
+        if link.kind == "context" or depth is None or depths[name] < depth
+    ]
+    drawn = set(links)
+    cut_short = [name for name in depths if name in shown and not drawn.issuperset(below[name])]
+    return View(tuple(tops), tuple(links), dict.fromkeys(cut_short, "more beneath, not shown"))
+
+
+def _depths(tops: Iterable[str], below: Mapping[str, list[Link]], skip: set[str]) -> dict[str, int]:
+    depths = dict.fromkeys(tops, 0)
+    pending = deque(depths)
+    while pending:
+        name = pending.popleft()
+        for link in below[name]:
+            level = depths[name] + (link.kind != "context")
+            if link.lower not in skip and level < depths.get(link.lower, level + 1):
+                depths[link.lower] = level
+                pending.append(link.lower)
+    return depths

@@ -1,0 +1,62 @@
+"""How numbers are written. Bounds round toward pessimism."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+
+from claimbound.bounds.arithmetic import DUST
+
+DIGITS = 3
+
+
+def bound(value: float, digits: int = DIGITS) -> str:
+    """An upper bound, rounded up.
+
+    >>> bound(1e-4 + 2e-4), bound(3.001e-4), bound(0.99999)
+    ('3e-4', '3.01e-4', '0.99999')
+    """
+    return "unbounded" if math.isinf(value) else _written(_rounded_up(value, digits))
+
+
+def assurance(failure: float, digits: int = DIGITS) -> str:
+    """A survival or a confidence, given the bound on its complement. It is rounded down.
+
+    >>> assurance(1.234e-4), assurance(2e-12)
+    ('0.999876', '1 − 2e-12')
+    """
+    rounded = _rounded_up(failure, digits)
+    if 0 < rounded < Decimal("1e-7"):
+        return f"1 − {_written(rounded)}"
+    return _written(1 - rounded)
+
+
+def stated(value: float) -> str:
+    """A number from the case, in full."""
+    return approximate(value, 15)
+
+
+def approximate(value: float, digits: int = 6) -> str:
+    """A working figure, rounded to the nearest."""
+    if math.isinf(value):
+        return "∞"
+    return _written(Context(digits, ROUND_HALF_EVEN).create_decimal(repr(float(value))))
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{stated(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def _rounded_up(value: float, digits: int) -> Decimal:
+    rounded = Context(digits, ROUND_CEILING).create_decimal(repr(float(value) * (1 - DUST)))
+    if rounded == 1 and value < 1 - DUST:
+        # Rounding to 1 would say that nothing at all can be claimed.
+        return 1 - Context(digits, ROUND_FLOOR).create_decimal(
+            repr((1 - float(value)) * (1 + DUST))
+        )
+    return rounded
+
+
+def _written(number: Decimal) -> str:
+    number = number.normalize()
+    if number == 0 or Decimal("0.01") <= abs(number) < 10**12:
+        return f"{number:,f}"
+    return f"{number:e}".replace("e+", "e")

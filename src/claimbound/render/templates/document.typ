@@ -1,0 +1,77 @@
+#let content = json("content.json")
+#let muted = rgb("#46505e")
+#let rule = rgb("#c5cbd3")
+#let accent = rgb("#0b4f9e")
+
+#set document(title: content.title, date: none)
+#set text(font: "DejaVu Sans", size: 9pt, fill: rgb("#1b2430"), lang: "en", hyphenate: false, ligatures: false)
+#set par(leading: 0.62em, spacing: 1em)
+#set page(paper: "a4", margin: (x: 20mm, y: 22mm), footer: context text(size: 7.5pt, fill: muted, grid(
+  columns: (1fr, auto),
+  column-gutter: 2em,
+  box(height: 1em, clip: true, outset: (y: 2pt), content.title),
+  counter(page).display("1 / 1", both: true),
+)))
+#show heading: set text(fill: accent)
+#show heading.where(level: 1): set text(size: 14pt)
+#show heading.where(level: 1): set block(above: 1.7em, below: 0.8em)
+#show heading.where(level: 2): set text(size: 10.5pt)
+#show heading.where(level: 2): set block(above: 1.8em, below: 0.8em)
+#show heading.where(level: 3): set text(size: 9pt, fill: muted)
+#show heading.where(level: 3): set block(above: 1.3em, below: 0.8em)
+#show link: set text(fill: accent)
+
+#let picture(p) = image(bytes(p.svg), format: "svg", width: p.width * 1pt, height: p.height * 1pt, alt: p.caption)
+#let anchored(body, anchor) = if anchor == none { body } else { [#body#label(anchor)] }
+
+#let sheet(b) = page(
+  width: calc.max(297mm, b.diagram.width * 1pt + 71pt),
+  height: calc.max(210mm, b.diagram.height * 1pt + 155pt),
+  margin: (x: 35pt, top: 34pt, bottom: 44pt),
+  {
+    anchored(heading(level: 2, b.title), b.anchor)
+    align(center, box({
+      picture(b.diagram)
+      for spot in b.hotspots {
+        let area = box(width: spot.width * 1pt, height: spot.height * 1pt)
+        place(top + left, dx: spot.left * 1pt, dy: spot.top * 1pt, link(label(spot.anchor), area))
+      }
+    }))
+    if b.legend != none { place(bottom + left, picture(b.legend)) }
+  },
+)
+
+#let tabulate(b) = block(breakable: b.rows.len() > 8 or b.rows.flatten().map(str.len).sum(default: 0) > 1500, {
+  set text(size: 8pt)
+  table(
+    columns: b.shares.map(share => share * 100%),
+    inset: (x: 4.5pt, y: 4pt),
+    stroke: (x, y) => (bottom: if y == 0 { 0.7pt + muted } else { 0.4pt + rule }),
+    table.header(..b.header.map(strong)),
+    ..b.rows.flatten().map(cell => table.cell(breakable: cell.len() > 600, cell)),
+  )
+})
+
+#if content.show_title { block(below: 1.4em, text(size: 19pt, weight: "bold", content.title)) }
+
+#for (index, b) in content.blocks.enumerate() {
+  if b.kind == "Heading" {
+    anchored(heading(level: b.level, b.text), b.anchor)
+  } else if b.kind == "Paragraph" {
+    // A sentence that introduces a table stays with it.
+    block(sticky: b.text.ends-with(":"), par(if b.strong { strong(b.text) } else { b.text }))
+  } else if b.kind == "Bullets" {
+    list(..b.items)
+  } else if b.kind == "Table" {
+    tabulate(b)
+  } else if b.kind == "Picture" {
+    block(breakable: false, {
+      picture(b)
+      text(size: 8pt, fill: muted, b.caption)
+    })
+  } else if b.kind == "Sheet" {
+    sheet(b)
+  } else if b.kind == "Reference" {
+    par[Reference: #if b.target == none { b.url } else { link(b.target, b.url) }]
+  }
+}
