@@ -1,0 +1,81 @@
+"""No world that satisfies a case is worse than its bounds."""
+
+import random
+
+import pytest
+
+import claimbound
+from tests.propagation.adversary import true_figures
+from tests.random_cases import random_case
+from tests.support import assumption, gate, independent, part
+
+WORLDS = 4
+
+
+def excesses(document, bound_of, seed=0, worlds=WORLDS):
+    rng = random.Random(seed)
+    return [
+        (name, measure, truth, bound_of(name, measure))
+        for _ in range(worlds)
+        for name, figures in true_figures(document, rng).items()
+        for measure, truth in figures.items()
+        # The adversary subtracts from 1, so it has an absolute error too.
+        if truth > bound_of(name, measure) * (1 + 1e-9) + 1e-13
+    ]
+
+
+@pytest.mark.parametrize("seed", range(250))
+def test_no_world_beats_the_bounds(seed):
+    document = random_case(seed)
+    result = claimbound.evaluate(claimbound.from_dict(document))
+    assert excesses(document, lambda name, measure: getattr(result[name], measure), seed) == []
+
+
+def claimed(**pfds):
+    return lambda name, measure: pfds.get(name, 1.0) if measure == "pfd" else 1.0
+
+
+def document_of(**nodes):
+    return {"mission": {"demands": 1}, "nodes": nodes}
+
+
+def sure(pfd, confidence=1, **more):
+    return part({"claims": [{"pfd": pfd, "confidence": confidence}]}, **more)
+
+
+@pytest.mark.parametrize("dependence", [None, "independent-failures", "possibly-perfect"])
+def test_adversary_catches_a_plain_product_of_means(dependence):
+    top = gate("1oo2", "P", "Q", dependence=dependence)
+    document = document_of(P=sure(0.01, 0.9), Q=sure(0.01, 0.9), Top=top, A=assumption(1))
+    mean = 0.9 * 0.01 + 0.1
+    assert excesses(document, claimed(Top=mean * mean), worlds=20)
+
+
+def test_adversary_catches_a_shared_part_counted_as_two():
+    document = document_of(
+        S=sure(0.01),
+        P=sure(0.02),
+        Q=sure(0.02),
+        L=gate("series", "S", "P"),
+        R=gate("series", "S", "Q"),
+        Top=independent("1oo2", "L", "R"),
+        A=assumption(1),
+    )
+    assert excesses(document, claimed(Top=0.03 * 0.03), worlds=20)
+
+
+def test_adversary_catches_assumptions_weighed_gate_by_gate():
+    document = document_of(
+        **{name: sure(0.001) for name in "PQR"},
+        Inner=independent("1oo2", "P", "Q", assuming="B"),
+        Top=independent("1oo2", "Inner", "R"),
+        A=assumption(0.99),
+        B=assumption(0.99),
+    )
+    assert excesses(document, claimed(Top=1.3e-7), worlds=20)
+
+
+def test_adversary_catches_a_forgotten_beta_factor():
+    top = independent("1oo2", "P", "Q", beta=0.1)
+    document = document_of(P=sure(0.01), Q=sure(0.01), Top=top, A=assumption(1))
+    assert excesses(document, claimed(Top=2e-4), worlds=20)
