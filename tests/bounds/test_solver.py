@@ -95,6 +95,7 @@ def test_no_prior_beats_the_bound_and_the_worst_prior_attains_it(seed, measure):
             1 + 1e-9
         )
 
+    assert not problem.failures or worst.masses[worst.values > 0].sum() > 0
     assert worst.masses.sum() == pytest.approx(1, abs=1e-15)
     assert worst.masses[worst.values == 0].sum() >= problem.fault_free
     assert all(value == 0 or value >= problem.floor for value in worst.values)

@@ -27,6 +27,17 @@ REFUSED = [
         "missing-key",
         {"G": part(0.1, supported_by="S"), "S": {"type": "solution", "evidence": {"demands": 5}}},
     ),
+    ("missing-key", {"G": GOAL | {"combine": {"assuming": "A"}}, "A": assumption(0.5)}),
+    (
+        "same-subsystem",
+        {
+            "G": independent("1oo2", "P", "Q"),
+            "P": part(0.1, supported_by="Sub"),
+            "Sub": GOAL | {"subsystem": "X"},
+            "Q": part(0.1, subsystem="X"),
+            "A": assumption(1),
+        },
+    ),
     ("wrong-shape", {"G": "just text"}),
     ("wrong-shape", {"G": GOAL | {"belief": 0.001}}),
     ("wrong-shape", {"G": GOAL | {"belief": None}}),

@@ -125,6 +125,49 @@ def test_an_assumption_in_both_roles_is_one_event():
     assert_bound(result["G"].pfd, 0.9 * 0.01 * 0.5 + 0.1 * 0.5)
 
 
+def test_doubting_an_assumption_in_both_roles_does_not_help():
+    def pfd(confidence):
+        return result_of(
+            G=gate("1oo2", "P", "Q", in_context_of="A"),
+            P=part({"fault_free": 0.5}, supported_by="SnP"),
+            Q=part(1e-3, supported_by="SnQ"),
+            SnP=campaign(100_000, assuming="B"),
+            SnQ=campaign(10, assuming="A"),
+            A=assumption(confidence),
+            B=assumption(0.99),
+        )["G"].pfd
+
+    assert pfd(0.999999) >= pfd(1)
+
+
+def test_beta_does_not_charge_a_shared_assumption_again():
+    channels = {name: part(1e-3, in_context_of="B") for name in "PQ"}
+    result = result_of(
+        G=independent("1oo2", *channels, beta=0.1), **channels, A=SURE, B=assumption(0.99)
+    )
+    assert_bound(result["G"].pfd, 0.01 + 1e-6 + 1e-4)
+
+
+def test_an_unshared_assumption_beside_a_shared_one_keeps_the_exact_value():
+    result = result_of(
+        G=independent("1oo3", "P", "Q", "R"),
+        P=part(0, in_context_of=["B", "C"]),
+        Q=part(0.5, in_context_of="B"),
+        R=part(0.1),
+        A=SURE,
+        B=assumption(0.8),
+        C=assumption(0.7),
+    )
+    # At worst C is false only while B is true.
+    assert_bound(result["G"].pfd, (0.2 + 0.3 * 0.5) * 0.1)
+
+
+def test_a_contradiction_on_the_false_side_of_an_assumption_is_reported():
+    evidence = {"type": "solution", "evidence": {"hours": 20_000, "failures": 1, "assuming": "A"}}
+    result = result_of(G=rate(1e-4, supported_by="Sn"), Sn=evidence, A=assumption(0.99))
+    assert (result["G"].rate, codes(result.diagnostics)) == (math.inf, ["contradicted-belief"])
+
+
 def test_past_six_assumptions_any_one_is_charged_as_all():
     nodes = {"G": independent("1oo2", "P", "Pairs"), "P": part(0.1), "A": assumption(0.999)}
     nodes["Pairs"] = gate("series", *(f"G{k}" for k in range(6)))
@@ -230,6 +273,18 @@ class TestDoubt:
             R=believed(3e-4, 0.99),
         )
         assert_bound(result["G"].doubt, 0.07)
+
+    def test_the_stated_claims_of_many_children_are_all_tried_together(self):
+        parts = {f"P{k:02}": believed(k * k * 1e-6, 0.999) for k in range(1, 17)}
+        assert_bound(
+            result_of(G=gate("series", *parts, target=claim(1496e-6)), **parts)["G"].doubt, 0.016
+        )
+
+    def test_a_wide_vote_can_leave_most_channels_out(self):
+        parts = {f"P{k}": believed(1e-4, 0.999) if k < 2 else believed(0.1, 0.9) for k in range(8)}
+        assert_bound(
+            result_of(G=gate("2oo8", *parts, target=claim(2e-4)), **parts)["G"].doubt, 0.002
+        )
 
     def test_claims_multiply_when_failures_are_independent_and_doubts_are_weighted(self):
         result = result_of(

@@ -22,6 +22,7 @@ def solve_doubt(priors: PriorSet, seen: Observations, level: Numbers) -> WorstCa
         favoured = np.minimum(np.maximum(seen.most_likely, lowest_excess), limits)
         # ... and the rest where the evidence counts against it most, which is at an end.
         floor_is_less_likely = seen.log_likelihood(floor) < seen.log_likelihood(limits)
+        floor_is_less_likely &= priors.highest > level  # or else the evidence could be impossible
         points = np.where(can_exceed, favoured, np.where(floor_is_less_likely, floor, limits))
 
         # The supremum is approached as the excess shrinks to nothing, so weigh it at the level.

@@ -1,11 +1,11 @@
 """What a belief must provide, and the default one: a few claims and the worst prior behind them."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from itertools import permutations
 from typing import Annotated, Any, ClassVar, Self
 
-import numpy as np
 from pydantic import Discriminator, Tag, model_validator
 
 from claimbound.bounds.arithmetic import Numbers, Unit
@@ -15,6 +15,11 @@ from claimbound.bounds.observations import Observations
 from claimbound.bounds.priors import PriorSet
 from claimbound.bounds.solver import solve
 from claimbound.case.fields import Count, NotEmpty, Probability, Real, Strict, Text, problem
+
+MAX_CLAIMS = 1000
+
+# Where statements conflict, which in a sweep is an array, and what to tell the user if they do.
+Conflict = tuple[Numbers, Callable[[], str]]
 
 
 class Model(Strict):
@@ -194,27 +199,45 @@ class WorstCaseBelief(Level, Model):
             )
         if self.level is None and self.confidence is not None:
             raise problem("incoherent-belief", "has a confidence, but no pfd or rate beside it.")
+        if len(self.claims) > MAX_CLAIMS:
+            raise problem("too-large", f"has more than {MAX_CLAIMS} claims.")
         if len({claim.level_unit for claim in self.claims}) > 1:
             raise problem("mixed-units", "mixes claims about a pfd with claims about a rate.")
-        claims = sorted(self.stated_claims)
-        for (strong, sure), (weak, less_sure) in pairwise(claims):
-            if less_sure < sure:
-                raise problem(
-                    "incoherent-belief",
-                    f"is {sure:.12g} sure of {strong:g} but only {less_sure:.12g} sure of the weaker"
-                    f" claim {weak:g}. Confidence cannot fall as the claim weakens.",
-                )
-        limit, confidence = claims[0] if claims else (np.inf, 1.0)
-        if self.stated_fault_free() > confidence:
-            raise problem(
-                "incoherent-belief",
-                f"has fault_free {self.stated_fault_free():.12g}, above the confidence"
-                f" {confidence:.12g} in {limit:g}. A fault-free subsystem meets every claim, so"
-                " lower fault_free or raise that confidence.",
-            )
-        if self.floor > limit:
-            raise problem(
-                "incoherent-belief",
-                f"has a floor of {self.floor:g}, above its claim of {limit:g}. Lower the floor.",
-            )
+        for conflicting, message in self.conflicts():
+            if conflicting:
+                raise problem("incoherent-belief", message())
         return self
+
+    def conflicts(self) -> Iterator[Conflict]:
+        fault_free, claims = self.stated_fault_free(), self.stated_claims
+        for (strong, sure), (weak, less_sure) in permutations(claims, 2):
+            yield (
+                (strong < weak) & (less_sure < sure),
+                partial(
+                    "is {:.12g} sure of {:g} but only {:.12g} sure of the weaker claim {:g}."
+                    " Confidence cannot fall as the claim weakens.".format,
+                    sure,
+                    strong,
+                    less_sure,
+                    weak,
+                ),
+            )
+        for limit, confidence in claims:
+            yield (
+                fault_free > confidence,
+                partial(
+                    "has fault_free {:.12g}, above the confidence {:.12g} in {:g}. A fault-free"
+                    " subsystem meets every claim, so lower fault_free or raise that confidence.".format,
+                    fault_free,
+                    confidence,
+                    limit,
+                ),
+            )
+            yield (
+                self.floor > limit,
+                partial(
+                    "has a floor of {:g}, above its claim of {:g}. Lower the floor.".format,
+                    self.floor,
+                    limit,
+                ),
+            )

@@ -36,13 +36,14 @@ class Source:
 class Case:
     """A valid argument. It never changes: `claimbound.change` returns another.
 
-    `title`, `notation`, `mission`, `nodes`, `root`, `graph`, `diagnostics` and `to_dict` are
-    public. The other members serve the rest of the package.
+    `title`, `notation`, `mission`, `metadata`, `nodes`, `root`, `graph`, `diagnostics` and
+    `to_dict` are public. The other members serve the rest of the package.
     """
 
     title: str
     notation: Notation
     mission: Mission
+    metadata: Mapping[str, Any]
     nodes: Mapping[str, Node]
     diagnostics: tuple[Diagnostic, ...]
     """Warnings. A case with an error is never built."""
@@ -130,6 +131,7 @@ def build_case(source: Source) -> Case:
         header.title,
         header.notation,
         header.mission,
+        header.metadata,
         MappingProxyType(nodes),
         diagnostics,
         structure,

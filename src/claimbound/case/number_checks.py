@@ -214,7 +214,8 @@ def _check_subsystems(
         beneath: dict[str, list[str]] = {}
         for name in (name for name in reversed(structure.top_down) if name in above):
             node = nodes[name]
-            children = quantities[name].children if name in quantities else structure.supports[name]
+            combined = quantities[name].children if name in quantities else ()
+            children = combined or structure.supports[name]
             found = [beneath[child] for child in children if beneath.get(child)]
             distinct = list(dict.fromkeys(goal for some in found for goal in some))
             credits = node.combine and node.combine.dependence != "unknown"

@@ -98,6 +98,10 @@ class Combine(Strict):
                 f"credits '{self.dependence}', so it needs `assuming:` to name an assumption"
                 " with a confidence.",
             )
+        if self.assuming is not None and "dependence" not in self.model_fields_set:
+            raise problem(
+                "missing-key", "names an assumption, but no `dependence` for it to justify."
+            )
         if self.dependence in ("possibly-perfect", "independent-failures") and self.rule != "1oo2":
             raise problem(
                 "rule-dependence", f"has '{self.dependence}', which holds only for the rule 1oo2."

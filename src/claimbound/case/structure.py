@@ -115,11 +115,8 @@ def check_structure(validated: Validated, findings: Findings) -> Structure:
 
     top_down = _order_and_break_cycles(supports, findings)
     supporting = {child for children in supports.values() for child in children}
-    roots = tuple(
-        name
-        for name, node in nodes.items()
-        if node.type in REASONING and name not in supporting and not node.challenges
-    )
+    tops = tuple(name for name in nodes if nodes[name].type in REASONING and name not in supporting)
+    roots = tuple(name for name in tops if not nodes[name].challenges) or tops
     structure = Structure(supports, contexts, assuming, challenges, top_down, roots)
     if not validated.unreadable:
         _check_reach(nodes, structure, findings)

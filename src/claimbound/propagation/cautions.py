@@ -50,6 +50,17 @@ def _check_leaf(leaf: Leaf, evaluator: Evaluator, findings: Findings) -> None:
         )
         findings.warning("contradicted-belief", leaf.name, ["belief"], message)
         return
+    if (
+        certain
+        and leaf.doubted
+        and seen.failures
+        and _too_unlikely(leaf.seen(leaf.doubted), min(certain))
+    ):
+        message = (
+            f"if an assumption of its evidence is false, the failures are left without the successes"
+            f" and contradict the certain claim of {min(certain):g}. It then counts as {worst}."
+        )
+        findings.warning("contradicted-belief", leaf.name, ["belief"], message)
     doubtful = [y for y, sure in claims if seen.failures and sure > 0 and _too_unlikely(seen, y)]
     if doubtful:
         message = (

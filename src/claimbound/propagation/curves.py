@@ -21,7 +21,8 @@ Indices = NDArray[np.intp]
 _ROUNDING = 1 + 1e-13
 _MAX_CORNERS = 96
 _MAX_CHOICES = 20_000
-_MAX_SET_ASIDE = 6
+# A vote costs one combination for each child and each number set aside.
+_MAX_VOTE_COMBINATIONS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,9 +113,10 @@ class Search:
     def unknown_vote(self, curves: Sequence[Curve], failing: int) -> Curve:
         """Set j children aside, and ask the rest for claims that sum to (`failing` − j) times y."""
         sums = {0: self.constant(0.0)}
+        most_aside = min(failing - 1, max(_MAX_VOTE_COMBINATIONS // len(curves), 3))
         for curve in curves:
             kept = {j: self.combine([sums[j], curve], Sum(), [np.inf, 1.0]) for j in sums}
-            aside = {j + 1: sums[j] for j in sums if j + 1 < min(failing, _MAX_SET_ASIDE)}
+            aside = {j + 1: sums[j] for j in sums if j < most_aside}
             sums = {
                 j: self.least([option[j] for option in (kept, aside) if j in option])
                 for j in kept | aside
@@ -168,8 +170,8 @@ class Search:
         def outcome(picks: Sequence[Indices]) -> Numbers:
             return rule([option[pick] for option, pick in zip(options, picks, strict=True)])
 
-        at_corners = _every_combination([_corner_indices(curve) for curve in curves])
-        levels, corners = self.levels_with([outcome(at_corners)])
+        stated = [np.searchsorted(curve.levels, curve.corners) for curve in curves]
+        levels, corners = self.levels_with([outcome(_every_combination(stated))])
 
         def level_met(picks: Sequence[Indices]) -> Numbers:
             return np.searchsorted(levels * _ROUNDING, outcome(picks))
@@ -182,9 +184,16 @@ class Search:
             useful[:, :-1] &= met[:, :-1] != met[:, 1:]
             picks = list(np.nonzero(useful))
         else:
+            or_nothing = [
+                np.append(some, c.levels.size) for some, c in zip(stated, curves, strict=True)
+            ]
+            at_corners, weakest = _every_combination(or_nothing), [some[-1:] for some in stated]
             spread = _every_combination([np.arange(option.size) for option in options])
             equal = [np.searchsorted(c.levels, self.grid * _ROUNDING, "right") - 1 for c in curves]
-            picks = [np.concatenate(some) for some in zip(at_corners, spread, equal, strict=True)]
+            picks = [
+                np.concatenate(some)
+                for some in zip(at_corners, weakest, spread, equal, strict=True)
+            ]
         met = level_met(picks)
         order = np.argsort(met, kind="stable")[: np.count_nonzero(met < levels.size)]
         group_levels, group_starts = np.unique(met[order], return_index=True)
@@ -195,20 +204,16 @@ def along_levels(value: Numbers) -> Numbers:
     return np.asarray(value, float)[..., np.newaxis]
 
 
-def _corner_indices(curve: Curve) -> Indices:
-    return np.append(np.searchsorted(curve.levels, curve.corners), curve.levels.size)
-
-
 def _every_combination(axes: Sequence[Indices]) -> list[Indices]:
     """Every combination of one index from each axis, thinned to a workable number."""
     each = int(_MAX_CHOICES ** (1 / len(axes)))
-    if each < 3:  # too many children: try all at 0, and all at their weakest stated claim
-        return [axis[[0, -2]] for axis in axes]
+    if each < 3:  # too many children: try all at the first, and all at the last
+        return [axis[[0, -1]] for axis in axes]
     return [grid.ravel() for grid in np.meshgrid(*(_thin(axis, each) for axis in axes))]
 
 
 def _thin(values: Numbers, most: int) -> Numbers:
-    """Keeps the first and the last two, which are 0, the weakest claim and no claim."""
+    """Keeps the first and the last two, so that 0 and the weakest stated claim are never lost."""
     if values.size <= most:
         return values
     return values[np.append(np.linspace(0, values.size - 2, most - 1).round().astype(int), -1)]

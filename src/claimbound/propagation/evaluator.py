@@ -73,14 +73,15 @@ class Evaluator:
             return _finished(step, self.leaves.figures(step, world.false))
 
         assert isinstance(step, Gate)
-        options = []
-        if world.false is None and step.dependence != "unknown":
-            options.append((yield from self._weighed(step, world)))
-        # A limit acts on each side of an assumption, so it may not be applied after weighing too.
-        if not options or step.limit is None:
-            routes = yield from self._routes(step, world)
-            options.append(_finished(step, calculus.least([route.figures for route in routes])))
-        return calculus.least(options)
+        routes = yield from self._routes(step, world)
+        best = calculus.least([route.figures for route in routes])
+        if world.false is not None or step.dependence == "unknown":
+            return _finished(step, best)
+        # Here `best` credits nothing, and caps the weighing. A limit acts on each side of an
+        # assumption, which can cost more than taking the larger afterwards, but not more than adding.
+        if step.limit is not None:
+            best = calculus.series([best, calculus.limited(calculus.event(0.0), step.limit)])
+        return calculus.least([(yield from self._weighed(step, world)), _finished(step, best)])
 
     def _weighed(self, step: Step, world: World) -> Asking[Figures]:
         states = states_needed(list(bits_of(step.doubted)))
@@ -100,9 +101,10 @@ class Evaluator:
         [inside] = yield from ask([core], world.with_working(charged))
         doubt = _any_false((yield from ask(events, world)))
         if world.false is None and any(event.doubted for event in events):
-            # One of them is also an `assuming`, so it may fail just when other assumptions hold.
-            weighed = yield from self._weighed(step, world)
-            return calculus.least([weighed, calculus.series([inside, calculus.event(doubt)])])
+            if step.doubted.bit_count() == 1:
+                return (yield from self._weighed(step, world))
+            # One of them is also an `assuming`, so it may be false just when the others are true.
+            return calculus.series([inside, calculus.event(doubt)])
         return calculus.unless(inside, doubt)
 
     def _routes(self, gate: Gate, world: World) -> Asking[list[Route]]:
@@ -120,34 +122,43 @@ class Evaluator:
         )
         separations = self._sharing.separations(gate, cut)
         # Forgetting what works is always safe, and it keeps the number of worlds small.
-        whole = world._replace(working=0)
         forget = separations and world.working and not self._sharing.is_simple(gate, cut)
-        children = yield from ask(gate.children, whole if forget else world)
-        channels = children
-        if credited and gate.beta is not None:
-            channels = yield from ask(gate.children, whole)
+        children = yield from ask(gate.children, world._replace(working=0) if forget else world)
 
         routes = [Route("unknown", _unknown(gate, children), gate.children, children)]
         if credited and not separations:
-            routes.append(
-                Route("credited", _credited(gate, children, channels), gate.children, children)
-            )
+            figures = yield from self._credited(gate, children, world)
+            routes.append(Route("credited", figures, gate.children, children))
         if credited and gate.protected:
             # Such an assumption leaves the rate unbounded. Set apart, it leaves a mission bound.
             beneath = self._sharing.beneath(gate.children[0], cut)
             if over_demands := beneath & self.plan.events_over_rates & ~cut:
                 separations += [shared | over_demands for shared in separations or [0]]
         for shared in separations:
-            routes.append((yield from self._apart(gate, world, shared, credited, channels)))
+            routes.append((yield from self._apart(gate, world, shared, credited)))
         if separations and credited and gate.unit == "pfd":
             shared_events = self._sharing.beneath(gate, cut) & self.plan.events & ~cut
             for set_apart in dict.fromkeys((0, shared_events)):
                 routes += yield from self._exact(gate, world, cut, set_apart)
         return routes
 
-    def _apart(
-        self, gate: Gate, world: World, shared: int, credited: bool, channels: Sequence[Figures]
-    ) -> Asking[Route]:
+    def _credited(self, gate: Gate, children: Sequence[Figures], world: World) -> Asking[Figures]:
+        calculus = gate.calculus
+        if gate.protected:
+            return calculus.protected(*children)
+        if gate.dependence == "possibly-perfect":
+            return calculus.possibly_perfect(*children)
+        if gate.dependence == "independent-failures":
+            return calculus.independent_failures(*children)
+        if gate.beta is None:
+            return calculus.independent(children, gate.failing)
+        # The share is of a channel's whole pfd, given the assumptions that are already charged.
+        channels = yield from ask(
+            gate.children, world._replace(working=world.working & self.plan.events)
+        )
+        return calculus.common_cause(children, gate.failing, gate.beta, channels)
+
+    def _apart(self, gate: Gate, world: World, shared: int, credited: bool) -> Asking[Route]:
         """The gate fails only if a shared thing does, or if it would with them all working."""
         # A pfd cannot go in series with a rate, so such a part is taken as failed.
         failed = sum(
@@ -160,7 +171,7 @@ class Evaluator:
         children = yield from ask(gate.children, inner)
         rest = _unknown(gate, children)
         if credited:
-            rest = gate.calculus.least([rest, _credited(gate, children, channels)])
+            rest = gate.calculus.least([rest, (yield from self._credited(gate, children, inner))])
         apart = yield from self._set_apart(set_apart, gate, world)
         return Route(
             "shared", _in_series(gate, apart, rest), gate.children, children, apart, failed
@@ -231,16 +242,3 @@ def _unknown(gate: Gate, children: Sequence[Figures]) -> Figures:
     if gate.protected:
         return gate.calculus.unprotected(children[0])
     return gate.calculus.unknown(children, gate.failing)
-
-
-def _credited(gate: Gate, children: Sequence[Figures], channels: Sequence[Figures]) -> Figures:
-    calculus = gate.calculus
-    if gate.protected:
-        return calculus.protected(*children)
-    if gate.dependence == "possibly-perfect":
-        return calculus.possibly_perfect(*children)
-    if gate.dependence == "independent-failures":
-        return calculus.independent_failures(*children)
-    if gate.beta is not None:
-        return calculus.common_cause(children, gate.failing, gate.beta, channels)
-    return calculus.independent(children, gate.failing)

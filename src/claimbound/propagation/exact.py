@@ -1,8 +1,9 @@
 """The exact value of a gate whose shared parts are reached only through independent gates."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -13,10 +14,25 @@ from claimbound.propagation.steps import Event, Gate, InContext, Step
 
 MAX_PARTS = 20_000
 MAX_DIAGRAM_NODES = 500_000
+_HUB_USES = 8
 
 
 class TooLargeError(Exception):
     """The decision diagram would pass one of the limits above."""
+
+
+class Variable(NamedTuple):
+    """True if any of these parts or defeats occurs."""
+
+    union: tuple[int, ...]
+    apart_from: int | None = None
+    """A shared assumption on the same node. At worst these are false only when that one is true."""
+
+    def chance(self, given: Sequence[Numbers]) -> Numbers:
+        total = sum(given[index] for index in self.union)
+        if self.apart_from is not None:
+            total = total / np.maximum(1.0 - given[self.apart_from], TINY)
+        return np.minimum(1.0, total)
 
 
 @dataclass(frozen=True)
@@ -27,15 +43,14 @@ class Formula:
     """The steps whose figures it needs."""
     defeats: tuple[Numbers, ...]
     """The chances of the remaining variables, one for each defeated gate."""
-    variables: tuple[tuple[int, ...], ...]
-    """Each variable is true if any of these parts or defeats occurs."""
+    variables: tuple[Variable, ...]
     decisions: tuple[tuple[int, int, int], ...]
     """(variable, if true, if false), where 0 and 1 are the constants and n + 2 is decision n."""
     result: int
 
     def __call__(self, chances: Sequence[Numbers]) -> Numbers:
         given = [*chances, *self.defeats]
-        p = [np.minimum(1.0, sum(given[i] for i in union)) for union in self.variables]
+        p = [variable.chance(given) for variable in self.variables]
         if all(np.ndim(one) == 0 for one in p):
             p = [float(one) for one in p]  # several times faster than numpy's scalars
         q = [1.0 - one for one in p]
@@ -66,7 +81,7 @@ def find_region(gate: Gate, sharing: Sharing, cut: int, failed: int) -> Region |
     assuming = 0
     while overlapping:
         for step in overlapping:
-            if not _passes_independence(step, cut) or (step is not gate and step.limit is not None):
+            if not _passes_independence(step) or (step is not gate and step.limit is not None):
                 return None
             assuming |= step.assuming if isinstance(step, Gate) else 0
             opened.add(step)
@@ -77,16 +92,17 @@ def find_region(gate: Gate, sharing: Sharing, cut: int, failed: int) -> Region |
         overlapping = [
             s for s in frontier if sharing.beneath(s, cut) & shared and not s.bit & shared
         ]
+    # Nothing says that two assumptions on one node are independent of each other.
+    uses = Counter(child for step in opened for child in step.children if not child.bit & cut)
+    holders = (step for step in opened if isinstance(step, InContext))
+    if any(sum(uses[event] > 1 for event in holder.children[1:]) > 1 for holder in holders):
+        return None
     return Region(gate, frozenset(opened), assuming, cut, failed)
 
 
-def _passes_independence(step: Step, cut: int) -> bool:
-    if isinstance(step, InContext):
-        # Nothing says that two assumptions on one node are independent of each other.
-        events = [event for event in step.children[1:] if not event.bit & cut]
-        return len(events) <= 1 or not any(event.bit for event in events)
+def _passes_independence(step: Step) -> bool:
     if not isinstance(step, Gate):
-        return False
+        return isinstance(step, InContext)
     return len(step.children) == 1 or (step.dependence == "independent" and step.beta is None)
 
 
@@ -119,24 +135,25 @@ class Compiler:
         parts = [step for step in order if step not in region.opened]
         index = {step: position for position, step in enumerate(parts)}
         defeats: list[Numbers] = []
-        variables: list[tuple[int, ...]] = []
+        variables: list[Variable] = []
 
-        def variable(*union: int) -> Any:
+        def variable(*union: int, apart_from: int | None = None) -> Any:
             if manager.num_vars() == len(variables):
                 manager.add_vars(max(64, len(variables)))
-            variables.append(union)
+            variables.append(Variable(union, apart_from))
             return manager.var(len(variables) - 1)
 
         fails: dict[Step, Any] = {}
         extra: dict[Step, Any] = {}
         for step in order:
             if step not in region.opened:
-                if step.bit or not _is_context_event(step, graph):
+                if not _is_unshared_context(step, graph):
                     fails[step] = variable(index[step])
             elif isinstance(step, InContext):
-                own = [index[event] for event in step.children[1:] if not event.bit]
-                if own:
-                    extra[step] = variable(*own)
+                events = [event for event in step.children[1:] if event in index]
+                if own := [index[e] for e in events if _is_unshared_context(e, graph)]:
+                    shared = next((index[e] for e in events if index[e] not in own), None)
+                    extra[step] = variable(*own, apart_from=shared)
             elif step is not region.top and np.any(step.defeated):
                 defeats.append(step.defeated)
                 extra[step] = variable(len(parts) + len(defeats) - 1)
@@ -157,8 +174,9 @@ class Compiler:
         return Formula(tuple(parts), tuple(defeats), tuple(variables), decisions, result)
 
 
-def _is_context_event(step: Step, graph: "nx.DiGraph[Step]") -> bool:
-    return isinstance(step, Event) and isinstance(next(iter(graph.pred[step])), InContext)
+def _is_unshared_context(step: Step, graph: "nx.DiGraph[Step]") -> bool:
+    parents = list(graph.pred[step])
+    return isinstance(step, Event) and len(parents) == 1 and isinstance(parents[0], InContext)
 
 
 def _graph_of(region: Region) -> "nx.DiGraph[Step]":
@@ -178,7 +196,9 @@ def _graph_of(region: Region) -> "nx.DiGraph[Step]":
 def _orders(graph: "nx.DiGraph[Step]", top: Step) -> Iterator[list[Step]]:
     """Orders that keep related parts close: by walking outward, then by walking down."""
     # Steps that touch much of the graph say nothing about what is close, and go first.
-    hubs = [step for step in graph if step is top or graph.degree[step] > 8 + len(graph) ** 0.5]
+    hubs = [top, *(step for step in graph if graph.in_degree[step] > _HUB_USES)]
+    hubs += [step for step in graph if graph.out_degree[step] > _HUB_USES + len(graph) ** 0.5]
+    hubs = list(dict.fromkeys(hubs))
     hub_set = set(hubs)
     local = nx.Graph()  # type: ignore[var-annotated]
     local.add_nodes_from(step for step in graph if step not in hub_set)
@@ -188,7 +208,8 @@ def _orders(graph: "nx.DiGraph[Step]", top: Step) -> Iterator[list[Step]]:
     for start in local:
         if start not in placed:
             *_, far_end = nx.bfs_tree(local, start)
-            component = list(nx.bfs_tree(local, far_end))
+            # Ending at the far end puts a gate's variables above those of the gates beneath it.
+            component = list(nx.bfs_tree(local, far_end))[::-1]
             outward += component
             placed.update(component)
     yield outward

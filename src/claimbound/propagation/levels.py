@@ -30,7 +30,7 @@ def stated_levels(node: Node, *, all_claims: bool) -> tuple[float, ...]:
     """The levels that a goal with a belief names itself."""
     levels = [claim_level(node)]
     if all_claims and isinstance(node.belief, WorstCaseBelief):
-        levels += [node.claim_limit, *(limit for limit, _ in node.belief.stated_claims)]
+        levels += [max(limit, node.claim_limit or 0) for limit, _ in node.belief.stated_claims]
     return tuple(level for level in levels if level is not None)
 
 
