@@ -7,6 +7,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from claimbound.analysis.changes import change
+from claimbound.analysis.differences import diff
+from claimbound.analysis.scenarios import what_if
+from claimbound.analysis.sensitivities import sensitivity
+from claimbound.analysis.solving import solve
+from claimbound.analysis.sweeps import sweep
 from claimbound.bounds.functions import (
     worst_case_doubt,
     worst_case_mission_failure,
@@ -20,6 +25,7 @@ from claimbound.case.case import Case
 from claimbound.diagnostics import CaseError, Diagnostic
 from claimbound.formats.loading import from_dict, from_graph, load
 from claimbound.propagation.results import NodeResult, Result, evaluate
+from claimbound.render.saving import save
 
 if TYPE_CHECKING:
     from claimbound.render.diagram.drawing import draw
@@ -37,12 +43,18 @@ __all__ = [
     "Result",
     "WorstCase",
     "change",
+    "diff",
     "draw",
     "evaluate",
     "explain",
     "from_dict",
     "from_graph",
     "load",
+    "save",
+    "sensitivity",
+    "solve",
+    "sweep",
+    "what_if",
     "worst_case_doubt",
     "worst_case_mission_failure",
     "worst_case_pfd",

@@ -49,7 +49,7 @@ def edited(case: Case, edits: Mapping[Address, tuple[Any, Place]]) -> Case:
     for address in sorted(edits, key=lambda address: len(address.keys)):
         value, place = edits[address]
         keys = address.keys if address.node is None else ("nodes", address.node, *address.keys)
-        document = _with(document, keys, value, place)
+        document = with_value(document, keys, value, place)
         # `unknown` allows for any common cause, so a beta factor has nothing left to add.
         if address.keys == ("combine", "dependence") and keyword(value) == "unknown":
             combine = lookup(lookup(lookup(document, "nodes"), address.node or ""), "combine")
@@ -58,7 +58,7 @@ def edited(case: Case, edits: Mapping[Address, tuple[Any, Place]]) -> Case:
     return build_case(replace(case.source, document=document))
 
 
-def _with(data: Any, keys: Sequence[Key], value: Any, place: Place, parent: Key = "") -> Any:
+def with_value(data: Any, keys: Sequence[Key], value: Any, place: Place, parent: Key = "") -> Any:
     """A copy of `data` with one value replaced. What is not on the way to it is shared."""
     if not keys:
         return value
@@ -81,7 +81,7 @@ def _with(data: Any, keys: Sequence[Key], value: Any, place: Place, parent: Key 
         written = find_key(copy, key)
         key, is_new = (key, True) if written is None else (written, False)
         inner = copy.get(key)
-    copy[key] = _with(inner, rest, value, place, keys[0])
+    copy[key] = with_value(inner, rest, value, place, keys[0])
     if is_new or not rest:
         copy.places[key] = place
     return copy

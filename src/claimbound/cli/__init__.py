@@ -2,11 +2,15 @@
 
 import io
 import sys
+from importlib import import_module
 
-from claimbound.cli import case_commands
 from claimbound.cli.shell import app
 
-__all__ = ["app", "case_commands", "main"]
+__all__ = ["app", "main"]
+
+# Importing a module registers its commands, and --help lists them in this order.
+for _module in ("case_commands", "analysis_commands"):
+    import_module(f"{__name__}.{_module}")
 
 
 def main() -> None:

@@ -148,8 +148,8 @@ def _context(derivation: Derivation) -> Iterator[Block]:
         text += " A rate becomes unbounded, but the mission bound stays useful."
     if both := [name for name in derivation.contexts if name in derivation.plan.assuming_bits]:
         text += (
-            f" {listed(both)} is also named by 'assuming', so it is weighed together with those"
-            " assumptions as one event, and the result is never above b + d."
+            f" {listed(both)} is also named by 'assuming'. If it is the only such assumption"
+            " here, b is taken with it true. If there are others, the bound is b + d."
         )
     yield Paragraph(text)
 

@@ -181,7 +181,7 @@ def _claim(derivation: Derivation, gate: Gate, level: float) -> Iterator[Block]:
     doubt = bound(derivation.before_limit()["doubt"], 6)
     if shared.method == "none":
         yield Paragraph(
-            "No claims that the children can support would meet it, so it is wholly in doubt."
+            "The search found no claims on the children that would meet it, so it is wholly in doubt."
         )
     elif shared.method == "mean":
         yield Paragraph(

@@ -23,7 +23,7 @@ STANDING_ASSUMPTIONS = (
     "Demands are independent, and test demands represent operation.",
     "Each channel sees every demand.",
     "A subsystem's stated belief already reflects what is known of the others.",
-    "Whatever is stated beneath an assumption in context is stated given that assumption.",
+    "Whatever is stated beneath an assumption in context holds given that assumption, as well as overall.",
     "Beliefs, and the confidence of assumptions in context, hold whether or not a doubted"
     " 'assuming' assumption is true.",
     "An assumption's confidence is the one held after seeing all the evidence: a clean run does not"

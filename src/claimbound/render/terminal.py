@@ -1,6 +1,7 @@
 """Writes content, and the argument as a tree, as plain text."""
 
 import shutil
+import sys
 import textwrap
 from collections.abc import Iterable, Iterator
 
@@ -16,7 +17,9 @@ _MAX_INDENT = 24
 
 
 def _width() -> int:
-    return min(max(shutil.get_terminal_size((100, 24)).columns, 60), 120)
+    return min(
+        max(shutil.get_terminal_size((100, 24)).columns if sys.stdout.isatty() else 100, 60), 120
+    )
 
 
 def as_text(blocks: Iterable[Block]) -> str:

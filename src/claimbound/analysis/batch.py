@@ -1,0 +1,127 @@
+"""Evaluates many variants of one case, in as few passes as its structure allows."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from claimbound.analysis.parameters import with_arrays
+from claimbound.analysis.paths import Address
+from claimbound.bounds.arithmetic import TINY, Array
+from claimbound.case.case import Case
+from claimbound.diagnostics import refusal
+from claimbound.propagation.evaluator import Evaluator
+from claimbound.propagation.levels import claim_level
+from claimbound.propagation.verdicts import Measure, allowed_by, meets_all, node_measures
+
+# Told how many points are done, and how many there are.
+Progress = Callable[[int, int], None]
+
+_POINTS_IN_A_PASS = 32_768
+# A search over claims holds thousands of numbers for each point.
+_POINTS_IN_A_SEARCH = 256
+_NUMBERS_IN_A_PASS = 4_000_000
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """One node's measures at each point, and the most that its target allows there."""
+
+    measures: dict[Measure, Array]
+    allowed: dict[Measure, Array]
+
+    @property
+    def shortfall(self) -> Any:
+        """The decades by which bounds pass what is allowed, summed over the target's parts."""
+        return sum(
+            np.maximum(
+                np.log10(np.clip(self.measures[m], TINY, 1 / TINY)) - np.log10(most + TINY), 0.0
+            )
+            for m, most in self.allowed.items()
+        )
+
+    @property
+    def met(self) -> Any:
+        return meets_all(self.measures, self.allowed)
+
+
+def evaluate_points(
+    case: Case,
+    columns: Mapping[Address, Array],
+    names: Sequence[str],
+    progress: Progress | None = None,
+) -> dict[str, Outcomes]:
+    """The figures of the nodes `names` at each point. Every point must make a valid case."""
+    count = len(next(iter(columns.values())))
+    outcomes = {name: Outcomes({}, {}) for name in names}
+    done = 0
+    for points in _passes(case, columns):
+        varied = with_arrays(
+            case, {at: _collapsed(at, values[points]) for at, values in columns.items()}
+        )
+        evaluator = Evaluator(varied)
+        steps = [evaluator.plan.steps[name] for name in names]
+        for name, step, figures in zip(names, steps, evaluator.figures(steps), strict=True):
+            node, kept = varied.nodes[name], outcomes[name]
+            for into, found in (
+                (kept.measures, node_measures(node, figures, step.unit)),
+                (kept.allowed, allowed_by(node)),
+            ):
+                for measure, values in found.items():
+                    if measure not in into:
+                        into[measure] = np.full(count, np.nan)
+                    into[measure][points] = values
+        done += points.size
+        if progress:
+            progress(done, count)
+    return outcomes
+
+
+def _collapsed(address: Address, values: Array) -> Any:
+    if np.any(values != values[0]):
+        return values
+    return bool(values[0]) if address.keys == ("defeated",) else float(values[0])
+
+
+def _passes(case: Case, columns: Mapping[Address, Array]) -> Iterator[Any]:
+    """Groups of points that compile to the same steps, so each gets what `evaluate` would give."""
+    nodes = case.nodes
+    searches = any(
+        q.children and claim_level(nodes[name]) is not None for name, q in case.quantities.items()
+    )
+    has_curves = searches or any(
+        n.combine and n.combine.dependence == "possibly-perfect" for n in nodes.values()
+    )
+    shaping = []
+    for address, values in columns.items():
+        keys, node = address.keys, nodes.get(address.node or "")
+        is_level = keys[-1] in ("pfd", "rate", "claim_limit")
+        if keys == ("confidence",):
+            shaping.append(values == 1)  # a certain assumption is left out of the steps
+        elif (
+            (keys == ("defeated",) and node and node.confidence == 1)
+            or (is_level and keys[:2] == ("target", "claim"))
+            or (is_level and keys[0] != "target" and searches)
+            or (keys[-1] == "beta" and has_curves)
+        ):
+            shaping.append(values)
+    count = len(next(iter(columns.values())))
+    groups = np.zeros(count, int)
+    for values in shaping:
+        codes = np.unique(values, return_inverse=True)[1]
+        groups = np.unique(groups * (codes.max() + 1) + codes, return_inverse=True)[1]
+    order = np.argsort(groups, kind="stable")
+    size = _POINTS_IN_A_SEARCH if searches else _POINTS_IN_A_PASS
+    size = min(size, max(_NUMBERS_IN_A_PASS // len(case.quantities), _POINTS_IN_A_SEARCH))
+    for group in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
+        yield from (group[start : start + size] for start in range(0, group.size, size))
+
+
+def quantified(case: Case, node: str | None) -> str:
+    """The node that a question is about, which must have a figure."""
+    name = case.known(node)
+    if name not in case.quantities:
+        message = "it has no figure, because no belief is stated at or beneath it."
+        raise refusal("no-figure", message, node=name, file=case.source.file)
+    return name

@@ -1,0 +1,70 @@
+"""Says what holds a figure back when no value of a parameter can meet its target."""
+
+from collections.abc import Iterator, Sequence
+
+from claimbound.analysis.paths import Address
+from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.propagation.derivation import Derivation, dominant_path
+from claimbound.propagation.results import Result
+from claimbound.propagation.steps import Leaf
+
+_CAUSES = {
+    "defeat": "the defeat of {other}",
+    "context": "the doubted assumption {other}, in the context of {name}",
+    "assuming": "the doubted assumption {other}, on which {name} relies",
+    "shared": "the shared part {other}, which the children of {name} have in common",
+}
+
+
+def what_caps(best: Result, names: Sequence[str], varied: Address) -> str:
+    """`best` is the case at the value that comes nearest."""
+    case, sentences = best.case, []
+    holders = [
+        n for n, q in case.quantities.items() if varied.node in q.attached and not q.children
+    ]
+    for name in [name for name in names if best[name].verdict == "not-met"][:5]:
+        beneath = case.structure.at_or_beneath([name])
+        if varied.node is not None and varied.node not in beneath:
+            sentences.append(f"{name} does not depend on {varied}.")
+            continue
+        starts = [name, *(holder for holder in holders if holder in beneath)]
+        causes = dict.fromkeys(next(_causes(best, start)) for start in starts)
+        sentences.append(f"{name} is capped by {', and by '.join(causes)}.")
+    return " ".join(sentences)
+
+
+def _causes(result: Result, start: str) -> Iterator[str]:
+    for name in dominant_path(result, start):
+        if name not in result.case.quantities:
+            yield f"{name}, which has no number"
+            continue
+        derivation = Derivation(result, name)
+        driver, core = derivation.driver(), derivation.core
+        below_limit = (
+            core.limit is not None
+            and derivation.level is not None
+            and derivation.level < core.limit
+        )
+        if driver.cause == "limit" or below_limit:
+            yield f"the claim limit of {core.limit:g} on {name}"
+        elif driver.cause in _CAUSES:
+            is_assumption = result.case.nodes[driver.node or name].type == "assumption"
+            cause = "context" if driver.cause == "shared" and is_assumption else driver.cause
+            yield _CAUSES[cause].format(name=name, other=driver.node)
+        elif isinstance(core, Leaf):
+            yield _belief(core, list(derivation.doubts))
+    yield f"the figures beneath {start}"
+
+
+def _belief(leaf: Leaf, doubted: Sequence[str]) -> str:
+    belief, failed = leaf.model, leaf.seen(0).failures > 0
+    if not isinstance(belief, WorstCaseBelief) or (belief.stated_fault_free() and not failed):
+        condition = f", which rests on the doubted assumption {doubted[0]}" if doubted else ""
+        return f"the belief and evidence of {leaf.name}{condition}"
+    if failed:
+        return f"the failures seen at {leaf.name}, which leave it no chance of being fault-free"
+    strongest = min(
+        (limit for limit, confidence in belief.stated_claims if confidence), default=None
+    )
+    claim = "the lack of any claim" if strongest is None else f"the stated claim of {strongest:g}"
+    return f"{claim} on {leaf.name}, which has no chance of being fault-free (fault_free is 0)"

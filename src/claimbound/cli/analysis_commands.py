@@ -1,0 +1,166 @@
+"""Commands that ask "what if?"."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import claimbound
+from claimbound.case.document import Place
+from claimbound.cli.shell import (
+    TARGET_NOT_MET,
+    CasePath,
+    Json,
+    NodeId,
+    Settings,
+    command,
+    print_json,
+    read_case,
+    report,
+    split_assignment,
+)
+from claimbound.diagnostics import refusal
+from claimbound.formats.files import ending
+from claimbound.render import answers
+from claimbound.render.content import Paragraph
+from claimbound.render.saving import PLOT_ENDINGS, SWEEP_ENDINGS
+from claimbound.render.terminal import as_text
+
+OptionalOutput = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="A file to write.")
+]
+
+
+@command("what-if")
+def what_if(
+    case: CasePath,
+    scenarios: Annotated[
+        Path, typer.Argument(metavar="SCENARIOS", help="Maps each name to {PATH: value}.")
+    ],
+    node: NodeId = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Show named scenarios side by side."""
+    answer = claimbound.what_if(read_case(case, settings), scenarios)
+    answer.baseline.case.known(node)
+    report(answer.diagnostics)
+    if as_json:
+        print_json(answer.to_dict())
+    else:
+        print(as_text(answers.what_if_content(answer, node)))
+
+
+@command("sweep", long_running=True)
+def sweep(
+    case: CasePath,
+    vary: Annotated[
+        list[str],
+        typer.Option(metavar="PATH=LOW:HIGH:COUNT[:log]", help="Give this once or twice."),
+    ],
+    output: OptionalOutput = None,
+    node: NodeId = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Vary one or two numbers. Prints a table, or writes .csv, .png or .svg."""
+    if output:
+        ending(output, SWEEP_ENDINGS)
+    loaded = read_case(case, settings)
+    spans = dict(split_assignment(loaded, one, Place(f"--vary {one:.100}")) for one in vary)
+    if len(spans) < len(vary):
+        raise refusal("bad-option", "the same PATH is varied twice.", file="--vary")
+    with _progress_bar() as progress:
+        answer = claimbound.sweep(loaded, spans, node=node, progress=progress)
+    report(answer.baseline.diagnostics)
+    notes = answers.caveats(answer.node, answer.baseline[answer.node])
+    if invalid := int((answer.verdicts == "invalid").sum()):
+        notes.append(
+            f"The case is invalid at {invalid:,} of {answer.verdicts.size:,} points, which are marked."
+        )
+    if notes:
+        print(as_text(map(Paragraph, notes)), file=sys.stderr)
+    if output:
+        claimbound.save(answer, output)
+    if as_json:
+        print_json(answer.to_dict())
+    else:
+        print(f"Wrote {output}" if output else as_text(answers.sweep_content(answer)))
+
+
+@command("sensitivity", long_running=True)
+def sensitivity(
+    case: CasePath,
+    output: OptionalOutput = None,
+    node: NodeId = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Rank what the top figure depends on. -o writes a tornado plot as .png or .svg."""
+    if output:
+        ending(output, PLOT_ENDINGS)
+    with _progress_bar() as progress:
+        answer = claimbound.sensitivity(read_case(case, settings), node=node, progress=progress)
+    report(answer.baseline.diagnostics)
+    if output:
+        claimbound.save(answer, output)
+    if as_json:
+        print_json(answer.to_dict())
+    else:
+        print(as_text(answers.sensitivity_content(answer)))
+
+
+@command("solve", long_running=True)
+def solve(
+    case: CasePath,
+    path: Annotated[str, typer.Option("--for", metavar="PATH", help="The number to find.")],
+    node: Annotated[
+        str | None, typer.Option(metavar="ID", help="Meet only this node's target.")
+    ] = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Find the least demanding value that meets the targets. Exits 1 if none does."""
+    answer = claimbound.solve(read_case(case, settings), path, node=node)
+    report(answer.result.diagnostics)
+    if as_json:
+        print_json(answer.to_dict())
+    else:
+        print(as_text(answers.solution_content(answer)))
+    if not answer.reachable:
+        raise typer.Exit(TARGET_NOT_MET)
+
+
+@command("diff")
+def diff(
+    old: Annotated[Path, typer.Argument(metavar="OLD")],
+    new: Annotated[Path, typer.Argument(metavar="NEW")],
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", metavar="PATH=VALUE", help="Change NEW first.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Show what changed between two versions of a case, and what that did to the figures."""
+    answer = claimbound.diff(read_case(old, None), read_case(new, settings))
+    report(answer.new.diagnostics)
+    if as_json:
+        print_json(answer.to_dict())
+    else:
+        print(as_text(answers.difference_content(answer)))
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    """A bar on standard error, if a person is watching. It vanishes when the work is done."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Evaluating", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,95 @@
+"""Sensitivity as a tornado plot."""
+
+import math
+
+from matplotlib.figure import Figure
+
+from claimbound.analysis.sensitivities import Sensitivity
+from claimbound.render.answers import caveats
+from claimbound.render.numbers import bound
+from claimbound.render.phrases import MEASURE_NAMES
+from claimbound.render.plots.canvas import BLUE, GREY, RED, caption, plain_ticks
+
+_MOST_ITEMS = 20
+# Endless testing can take a bound down by hundreds of decades, which would hide everything else.
+_DECADES_BELOW = 6
+
+
+def tornado_figure(answer: Sensitivity) -> Figure:
+    items = answer.items[:_MOST_ITEMS]
+    found = answer.baseline[answer.node]
+    allowed = [check.allowed for check in found.targets if check.measure == answer.measure]
+    values = [answer.value, *allowed, *(e.value for item in items for e in item.effects.values())]
+    finite = [value for value in values if 0 < value < math.inf] or [1.0]
+    low = max(min(finite), min(answer.value, *allowed, max(finite)) / 10**_DECADES_BELOW) / 4
+    high = max(finite) * 4
+
+    def on_axis(value: float) -> float:
+        return min(max(value, low), high)
+
+    figure = Figure(figsize=(6.6, 1.6 + 0.24 * len(items)), layout="constrained")
+    axes = figure.add_subplot(xscale="log", xlim=(low, high), ylim=(len(items) - 0.4, -0.6))
+    base = on_axis(answer.value)
+    for variation, label, marker, colour in (
+        ("struck_out", "struck out", None, "#e0a58f"),
+        ("perfect", "perfect", None, BLUE),
+        ("doubt_times_10", "doubt × 10", "o", "white"),
+        ("one_more_failure", "one more failure", "x", "black"),
+    ):
+        rows = {
+            row: e.value
+            for row, item in enumerate(items)
+            for v, e in item.effects.items()
+            if v == variation
+        }
+        ends = [on_axis(value) for value in rows.values()]
+        if rows and marker:
+            axes.plot(
+                ends,
+                list(rows),
+                marker,
+                markerfacecolor=colour,
+                color="black",
+                markersize=5,
+                label=label,
+                zorder=4,
+            )
+        elif rows:
+            axes.barh(
+                list(rows),
+                [end - base for end in ends],
+                left=base,
+                height=0.66,
+                color=colour,
+                label=label,
+            )
+        for row, value in rows.items():
+            if not marker and not low <= value <= high:
+                is_low = value < low
+                axes.annotate(
+                    f"◀ {bound(value)}" if is_low else "∞ ▶",
+                    (on_axis(value), row),
+                    ha="left" if is_low else "right",
+                    va="center",
+                    color="white" if variation == "perfect" and base > low else "black",
+                    fontsize=7.5,
+                )
+    axes.axvline(base, color=GREY, linewidth=1, label=f"as stated: {bound(answer.value)}")
+    for most in allowed:
+        axes.axvline(on_axis(most), color=RED, linestyle="--", label="target")
+    axes.set_yticks(
+        range(len(items)), [f"{caption(item.node, 24)} ({item.kind})" for item in items]
+    )
+    shown = f": the top {len(items)} of {len(answer.items):,} items" * (
+        len(items) < len(answer.items)
+    )
+    title = [
+        caption(f"What {answer.node} depends on{shown}"),
+        *map(caption, caveats(answer.node, found)),
+    ]
+    axes.set(xlabel=f"bound on the {MEASURE_NAMES[answer.measure]}", title="\n".join(title))
+    axes.grid(axis="x")
+    axes.set_axisbelow(True)
+    plain_ticks(axes.xaxis)
+    figure.legend(loc="outside lower center", ncols=3)
+    return figure
