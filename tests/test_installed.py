@@ -54,7 +54,12 @@ def test_new_evaluate_and_draw_work_outside_the_checkout(route, tmp_path):
         in python_with(target, "-c", "import claimbound; print(claimbound.__file__)").stdout
     )
     assert (target / "claimbound" / "py.typed").exists()
-    for command in ("new plant", "evaluate plant/case.yaml", "draw plant/case.yaml -o case.pdf"):
+    for command in (
+        "new plant",
+        "evaluate plant/case.yaml",
+        "draw plant/case.yaml -o case.pdf",
+        "report plant/case.yaml -o case.html",
+    ):
         done = python_with(target, "-m", "claimbound", *command.split())
         assert (done.returncode, done.stderr) == (0, "")
     assert (tmp_path / "case.pdf").read_bytes().startswith(b"%PDF")

@@ -26,12 +26,12 @@ from claimbound.diagnostics import CaseError, Diagnostic
 from claimbound.formats.loading import from_dict, from_graph, load
 from claimbound.propagation.results import NodeResult, Result, evaluate
 from claimbound.render.saving import save
+from claimbound.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from claimbound.render.diagram.drawing import draw
     from claimbound.render.explanation import explain
-
-__version__ = "0.1.0"
+    from claimbound.render.report.writing import report
 
 __all__ = [
     "Case",
@@ -50,6 +50,7 @@ __all__ = [
     "from_dict",
     "from_graph",
     "load",
+    "report",
     "save",
     "sensitivity",
     "solve",
@@ -65,6 +66,7 @@ __all__ = [
 _LAZY = {
     "draw": "render.diagram.drawing",
     "explain": "render.explanation",
+    "report": "render.report.writing",
 }
 
 

@@ -55,7 +55,11 @@ def edited(case: Case, edits: Mapping[Address, tuple[Any, Place]]) -> Case:
             combine = lookup(lookup(lookup(document, "nodes"), address.node or ""), "combine")
             if Address(address.node, ("combine", "beta")) not in edits:
                 combine.pop(find_key(combine, "beta"), None)
-    return build_case(replace(case.source, document=document))
+    changes = {
+        **case.source.changes,
+        **{str(address): value for address, (value, _) in edits.items()},
+    }
+    return build_case(replace(case.source, document=document, changes=changes))
 
 
 def with_value(data: Any, keys: Sequence[Key], value: Any, place: Place, parent: Key = "") -> Any:

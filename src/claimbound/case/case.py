@@ -30,6 +30,8 @@ class Source:
     """What reading it found."""
     digests: Mapping[str, str] = field(default_factory=dict)
     """The SHA-256 of every file read."""
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    """Each PATH that has been set since, with its value."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

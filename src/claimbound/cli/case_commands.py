@@ -1,4 +1,4 @@
-"""Commands that start, check, evaluate, explain and draw one case."""
+"""Commands that start, check, evaluate, explain, draw and report on one case."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -104,5 +104,23 @@ def draw(
     """Draw the argument as .svg, .png, .pdf or .dot."""
     result = claimbound.evaluate(read_case(case, settings))
     warnings = claimbound.draw(result, output, node=node, depth=depth, notation=notation)
+    report(result.diagnostics + warnings)
+    print(f"Wrote {output}")
+
+
+@command("report", long_running=True)
+def write_report(
+    case: CasePath,
+    output: Output,
+    scenarios: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Include these scenarios.")
+    ] = None,
+    node: NodeId = None,
+    notation: NotationOption = None,
+    settings: Settings = None,
+) -> None:
+    """Write a report as .html, .pdf or .docx."""
+    result = claimbound.evaluate(read_case(case, settings))
+    warnings = claimbound.report(result, output, scenarios=scenarios, node=node, notation=notation)
     report(result.diagnostics + warnings)
     print(f"Wrote {output}")

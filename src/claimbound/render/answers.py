@@ -90,11 +90,12 @@ def _cell(result: Result, baseline: Result, name: str, measure: Measure, heading
 
 
 def scenario_changes(answer: WhatIf) -> Table:
-    rows = [
-        (name, "; ".join(f"{path} = {_value(value)}" for path, value in changes.items()))
-        for name, changes in answer.changes.items()
-    ]
+    rows = [(name, changes_phrase(changes)) for name, changes in answer.changes.items()]
     return Table(("Scenario", "Changes"), rows)
+
+
+def changes_phrase(changes: Mapping[str, Any]) -> str:
+    return "; ".join(f"{path} = {_value(value)}" for path, value in changes.items())
 
 
 def sweep_content(answer: Sweep) -> Iterator[Block]:

@@ -1,7 +1,8 @@
 """The content model. Every string in it is plain text, which each writer escapes for itself."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise, repeat
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,12 @@ class Bullets:
 class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    anchors: Sequence[str | None] = ()
+    urls: Sequence[str] = ()
+    """A reference for each row, to be shown beneath its second cell."""
+
+    def annotated_rows(self) -> Iterator[tuple[Sequence[str], str | None, str]]:
+        return zip(self.rows, self.anchors or repeat(None), self.urls or repeat(""), strict=False)
 
 
 @dataclass(frozen=True)
@@ -52,13 +59,14 @@ class Picture:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A landscape page that holds one diagram and its legend."""
+    """One diagram and its legend, on a landscape page unless it is small enough for the text."""
 
     title: str
     anchor: str
     diagram: Picture
     legend: Picture | None = None
     hotspots: Sequence[Hotspot] = ()
+    own_page: bool = True
 
 
 @dataclass(frozen=True)
@@ -69,3 +77,10 @@ class Reference:
 
 
 Block = Heading | Paragraph | Bullets | Table | Picture | Sheet | Reference
+
+
+def with_next(blocks: Iterable[Block]) -> Iterator[tuple[Block, bool]]:
+    """Each block, and whether it introduces the next and so must share its page."""
+    for block, following in pairwise([*blocks, None]):
+        assert block is not None
+        yield block, isinstance(block, Paragraph) and isinstance(following, Table | Bullets)

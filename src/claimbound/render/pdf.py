@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from claimbound.diagnostics import printable
-from claimbound.render.content import Block, Reference, Table
+from claimbound.render.content import Block, Reference, Table, with_next
 from claimbound.render.fonts import beyond_our_font, font_folder
 from claimbound.render.links import safe_url
 from claimbound.render.tables import breakable, column_shares
@@ -25,7 +25,7 @@ _SVG_LINKS = re.compile(r"<a href=[^>]*>|</a>")
 def to_pdf(title: str, blocks: Iterable[Block], *, title_page: bool = True) -> bytes:
     import typst
 
-    described = [_described(block) for block in blocks]
+    described = [_described(block) | {"sticky": sticky} for block, sticky in with_next(blocks)]
     content = json.dumps(
         _cleaned({"title": title, "show_title": title_page, "blocks": described}),
         ensure_ascii=False,
@@ -47,10 +47,18 @@ def to_pdf(title: str, blocks: Iterable[Block], *, title_page: bool = True) -> b
 def _described(block: Block) -> dict[str, Any]:
     described = {"kind": type(block).__name__, **asdict(block)}
     if isinstance(block, Reference):
-        described["target"] = safe_url(block.url) if len(block.url) < 2000 else None
+        described |= _reference(block.url)
     if isinstance(block, Table):
         described["shares"] = column_shares(block)
+        described["rows"] = [
+            {"cells": row, "anchor": anchor, **_reference(url)}
+            for row, anchor, url in block.annotated_rows()
+        ]
     return described
+
+
+def _reference(url: str) -> dict[str, str | None]:
+    return {"url": url, "target": safe_url(url) if len(url) < 2000 else None}
 
 
 def _cleaned(data: Any, key: str = "") -> Any:

@@ -17,7 +17,7 @@ def to_png(svg: str, width: float, height: float, dpi: float = 144) -> bytes:
         resvg_py.svg_to_bytes(
             svg_string=svg,
             dpi=96,
-            zoom=scale * 72 / 96,
+            width=max(round(width * scale), 1),
             font_family=FAMILY,
             font_files=[str(font_file(bold)) for bold in (False, True)],
             skip_system_fonts=not beyond_our_font(svg),

@@ -11,8 +11,7 @@ from claimbound.render.phrases import listed
 _MAX_SUMMARY_ROWS = 30
 
 
-def summary(result: Result, top: str) -> list[Block]:
-    """For the end of `evaluate`: what the claim rests on, the claim, and the verdict."""
+def rests_on(result: Result, top: str) -> list[Block]:
     case = result.case
     within = case.structure.at_or_beneath([top])
     blocks: list[Block] = []
@@ -28,7 +27,12 @@ def summary(result: Result, top: str) -> list[Block]:
     if challenges := open_challenges(case).rows:
         against = (f"{source} against {target}" for source, target, _ in challenges)
         blocks.append(Paragraph(f"Open challenges: {listed(against)}."))
-    blocks.append(Heading(f"Claim at {top}"))
+    return blocks
+
+
+def summary(result: Result, top: str) -> list[Block]:
+    """For the end of `evaluate`: what the claim rests on, the claim, and the verdict."""
+    blocks = [*rests_on(result, top), Heading(f"Claim at {top}")]
     blocks += map(Paragraph, phrases.claim_sentences(result, top))
     if result.targeted:
         table = targets(result)
@@ -104,3 +108,31 @@ def open_challenges(case: Case) -> Table:
         if challenge.stands
     ]
     return Table(("Id", "Against", "Challenge"), rows)
+
+
+def evidence(case: Case, within: Collection[str]) -> Table:
+    rows = [
+        (
+            name,
+            node.text,
+            "; ".join(
+                [phrases.evidence(node) if node.evidence else "no number"]
+                + ["defeated"] * node.defeated
+            ),
+            listed(case.structure.parents[name]),
+        )
+        for name, node in case.nodes.items()
+        if node.type == "solution" and name in within
+    ]
+    return Table(("Id", "Evidence", "Counts", "Supports"), rows)
+
+
+def elements(case: Case, names: Collection[str]) -> Table:
+    rows = []
+    for name in names:
+        node = case.nodes[name]
+        marks = ["undeveloped"] * node.undeveloped + ["defeated"] * node.defeated
+        rows.append(
+            (name, node.text, "; ".join([node.type, *marks, *phrases.standing(case, name)]))
+        )
+    return Table(("Id", "Statement", "Type"), rows)

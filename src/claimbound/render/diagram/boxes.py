@@ -44,7 +44,7 @@ _CAE_SHAPES: dict[NodeType, Shape] = {
     "justification": "stadium",
 }
 _ASPECTS = {"circle": (1.0,), "ellipse": (1.3, 1.6, 2.0)}
-# Words up to this wide are never broken, and nor are figures.
+# Words up to this wide are not broken, and nor are figures. A circle pays dearly for a long line.
 _LONGEST_WORD = 190.0
 _GLUED = re.compile(r" (?=[≤≥=−])|(?<=[≤≥=−]) ")
 
@@ -80,12 +80,12 @@ def text_width(text: str, style: Style) -> float:
 def fit(items: tuple[Item, ...], shape: Shape, least_width: float = 0.0) -> Box:
     words = [(word, item.style) for item in items for word in _words(item)]
     widths = [text_width(word, style) for word, style in words]
-    narrowest = min(max(widths, default=0.0), _LONGEST_WORD)
+    narrowest = min(max(widths, default=0.0), _LONGEST_WORD * (0.65 if shape == "circle" else 1))
     square = math.sqrt(sum(widths) * LINE_HEIGHT)
     if shape in _ASPECTS:
         trials = [square * factor for factor in (0.9, 1.0, 1.1, 1.2, 1.35, 1.5, 1.7, 2.0)]
     else:
-        trials = [max(square * 1.5, 105.0)]
+        trials = [max(square * 1.5, 105.0, least_width - 3 * PADDING)]
     boxes = (_box(items, shape, max(trial, narrowest), least_width) for trial in trials)
     return min(boxes, key=lambda box: box.width * box.height)
 
@@ -127,7 +127,8 @@ def _words(item: Item) -> Iterator[str]:
     if item.style in ("figure", *VERDICTS):
         yield item.text
         return
-    for word in re.findall(r"[^ \n]+ *|\n| +", _GLUED.sub("\u00a0", item.text.expandtabs(2))):
+    text = item.text.expandtabs(2) if item.style == "text" else _GLUED.sub("\u00a0", item.text)
+    for word in re.findall(r"[^ \n]+ *|\n| +", text):
         start = 0
         for end in range(1, len(word)):
             if (is_wide(word[end]) or is_wide(word[end - 1])) and word[end] not in " ，。、）」":

@@ -42,7 +42,7 @@ def to_dot(scene: Scene, view: View) -> str:
             "fillcolor": svg.FILLS.get(element.kind, svg.PLAIN_FILL),
             "xlabel": svg.MARKS.get(element.kind),
         }
-        dot.body.append(f"\t{names[name]}{attr_list(_label(lines), attributes)}\n")
+        dot.body.append(f"\t{names[name]}{attr_list(_label(lines), kwargs=attributes)}\n")
     for link in view.links:
         attributes = {
             "arrowhead": _ARROWS[link.kind],
@@ -57,7 +57,7 @@ def to_dot(scene: Scene, view: View) -> str:
         # Written directly, because `edge` would read a colon in an id as a port.
         label = _label(notes) if notes else None
         dot.body.append(
-            f"\t{names[link.upper]} -> {names[link.lower]}{attr_list(label, attributes)}\n"
+            f"\t{names[link.upper]} -> {names[link.lower]}{attr_list(label, kwargs=attributes)}\n"
         )
     return str(dot.source)
 

@@ -51,8 +51,12 @@ def draw(
         drawing, width, height = to_svg(scene, view)
         content = drawing.encode() if kind == ".svg" else to_png(drawing, width, height)
     write_file(Path(path), content, inputs=result.case.source.digests)
-    nodes = result.case.nodes
-    return tuple(missing_glyphs(result.case.title + "".join(n + nodes[n].text for n in view.nodes)))
+    return glyph_warnings(result.case, view)
+
+
+def glyph_warnings(case: Case, view: View) -> tuple[Diagnostic, ...]:
+    written = (name + case.nodes[name].text + case.nodes[name].module for name in view.nodes)
+    return tuple(missing_glyphs(case.title + "".join(written)))
 
 
 def staged(

@@ -279,4 +279,7 @@ def _aimed_at_links(wires: Sequence[Wire]) -> Iterator[Wire]:
             yield wire
         else:
             start, end = challenged.halfway, wire.points[-1]
-            yield Wire(link, [start, (end[0], start[1]), (end[0], start[1]), end])
+            yield Wire(
+                link,
+                [start, (start[0] * 0.7 + end[0] * 0.3, end[1] - 4), (end[0], end[1] - 14), end],
+            )

@@ -24,6 +24,7 @@ from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.views import Link, View
 
 _LEGEND_SCALE = 7.5 / FONT_SIZE
+_FITS_IN_TEXT = 460
 
 
 def sheets(scene: Scene, view: View, anchors: Mapping[str, str]) -> list[Block]:
@@ -97,7 +98,7 @@ def _overview(scene: Scene, pages: Sequence[Page]) -> list[Block]:
         ]
         items += [Item(phrases.CHOSEN_PRIOR, "note")] * result[top].chosen_prior
         items += [Item("challenged", "note")] * result[top].challenged
-        return Element(name, "overview", fit(tuple(items), "rounded"))
+        return Element(name, "overview", fit(tuple(items), "rounded", 190))
 
     if len(pages) <= 40:
         links = [
@@ -105,9 +106,8 @@ def _overview(scene: Scene, pages: Sequence[Page]) -> list[Block]:
         ]
         layout = lay_out(View(tuple(names), tuple(links)), element)
         if fits(layout):
-            return [
-                _sheet("Overview of the diagrams", "overview", layout, scene, lambda name: name)
-            ]
+            sheet = _sheet("Overview of the diagrams", "overview", layout, scene, lambda name: name)
+            return [replace(sheet, own_page=max(layout.width, layout.height) > _FITS_IN_TEXT)]
     rows = [
         (
             str(number),

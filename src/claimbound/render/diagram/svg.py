@@ -143,12 +143,14 @@ def _decorations(placed: Placed, stroke: str) -> Iterator[str]:
     element, box = placed.element, placed.element.box
     foot = placed.top + box.height
     if mark := MARKS.get(element.kind):
-        yield text(
-            mark, placed.x + box.width * 0.43 + 4, foot - 1, ' class="mark" font-weight="bold"'
-        )
+        corner = box.width * 0.43 + 4 if box.shape == "ellipse" else box.width / 2 + 2
+        yield text(mark, placed.x + corner, foot, ' class="mark" font-weight="bold"')
     if element.footer:
         left = placed.x - box.width / 2
         width = box.width - SLANT * (box.shape == "parallelogram")
+        if box.shape in ("circle", "ellipse"):
+            width = text_width(element.footer, "note") + FOOTER_ICON_ROOM + 12
+            left = placed.x - width / 2
         icon = left + (width - text_width(element.footer, "note") - FOOTER_ICON_ROOM) / 2
         yield (
             f'<rect class="away" x="{n(left)}" y="{n(foot)}"'

@@ -19,9 +19,10 @@ from claimbound.render.phrases import one_line
 BLUE, RED, GREY, PALE = "#0b4f9e", "#a3290f", "#46505e", "#c5cbd3"
 
 _STYLE: dict[Any, Any] = {
-    "font.family": FAMILY,
-    "font.size": 8.5,
-    "axes.titlesize": 9.5,
+    "font.family": [FAMILY, "sans-serif"],
+    "font.sans-serif": [FAMILY, "Verdana"],
+    "font.size": 8,
+    "axes.titlesize": 8.5,
     "axes.titleweight": "bold",
     "axes.titlelocation": "left",
     "axes.spines.top": False,
@@ -64,10 +65,19 @@ def caption(text: str, most: int = 70) -> str:
 
 def plain_ticks(axis: Any) -> None:
     """Write ticks as figures are written elsewhere. On a short log axis, label the minor ones too."""
-    written = FuncFormatter(lambda value, _: approximate(value, 8))
+    is_log = axis.get_scale() == "log"
+
+    def tick(value: float, _: object) -> str:
+        return (
+            f"{value:.0e}".replace("e+0", "e").replace("e+", "e")
+            if is_log and value >= 1e4
+            else approximate(value, 8)
+        )
+
+    written = FuncFormatter(tick)
     axis.set_major_formatter(written)
     low, high = sorted(axis.get_view_interval())
-    if axis.get_scale() != "log" or high / low > 300:
+    if not is_log or high / low > 300:
         axis.set_minor_formatter(NullFormatter())
     elif high / low < 4:
         axis.set_minor_formatter(written)

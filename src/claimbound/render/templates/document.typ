@@ -24,42 +24,56 @@
 #let picture(p) = image(bytes(p.svg), format: "svg", width: p.width * 1pt, height: p.height * 1pt, alt: p.caption)
 #let anchored(body, anchor) = if anchor == none { body } else { [#body#label(anchor)] }
 
+#let diagram(b) = {
+  anchored(heading(level: 2, b.title), b.anchor)
+  align(center, box({
+    picture(b.diagram)
+    for spot in b.hotspots {
+      let area = box(width: spot.width * 1pt, height: spot.height * 1pt)
+      place(top + left, dx: spot.left * 1pt, dy: spot.top * 1pt, link(label(spot.anchor), area))
+    }
+  }))
+}
+
 #let sheet(b) = page(
   width: calc.max(297mm, b.diagram.width * 1pt + 71pt),
   height: calc.max(210mm, b.diagram.height * 1pt + 155pt),
   margin: (x: 35pt, top: 34pt, bottom: 44pt),
   {
-    anchored(heading(level: 2, b.title), b.anchor)
-    align(center, box({
-      picture(b.diagram)
-      for spot in b.hotspots {
-        let area = box(width: spot.width * 1pt, height: spot.height * 1pt)
-        place(top + left, dx: spot.left * 1pt, dy: spot.top * 1pt, link(label(spot.anchor), area))
-      }
-    }))
+    diagram(b)
     if b.legend != none { place(bottom + left, picture(b.legend)) }
   },
 )
 
-#let tabulate(b) = block(breakable: b.rows.len() > 8 or b.rows.flatten().map(str.len).sum(default: 0) > 1500, {
+#let reference(r) = if r.target == none { r.url } else { link(r.target, r.url) }
+
+#let cells(row) = row.cells.enumerate().map(((column, cell)) => table.cell(breakable: cell.len() > 600, {
+  if column == 0 { anchored(metadata(none), row.anchor) }
+  cell
+  if column == 1 and row.url != "" { linebreak() + reference(row) }
+}))
+
+// A short table stays on one page.
+#let is-long(b) = b.rows.len() > 20 or b.rows.map(row => row.cells).flatten().map(str.len).sum(default: 0) > 1500
+
+#let tabulate(b) = block(breakable: is-long(b), {
   set text(size: 8pt)
   table(
     columns: b.shares.map(share => share * 100%),
     inset: (x: 4.5pt, y: 4pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt + muted } else { 0.4pt + rule }),
     table.header(..b.header.map(strong)),
-    ..b.rows.flatten().map(cell => table.cell(breakable: cell.len() > 600, cell)),
+    ..b.rows.map(cells).flatten(),
   )
 })
 
 #if content.show_title { block(below: 1.4em, text(size: 19pt, weight: "bold", content.title)) }
 
-#for (index, b) in content.blocks.enumerate() {
+#for b in content.blocks {
   if b.kind == "Heading" {
     anchored(heading(level: b.level, b.text), b.anchor)
   } else if b.kind == "Paragraph" {
-    // A sentence that introduces a table stays with it.
-    block(sticky: b.text.ends-with(":"), par(if b.strong { strong(b.text) } else { b.text }))
+    block(sticky: b.sticky, par(if b.strong { strong(b.text) } else { b.text }))
   } else if b.kind == "Bullets" {
     list(..b.items)
   } else if b.kind == "Table" {
@@ -70,8 +84,8 @@
       text(size: 8pt, fill: muted, b.caption)
     })
   } else if b.kind == "Sheet" {
-    sheet(b)
+    if b.own_page or not content.show_title { sheet(b) } else { diagram(b) }
   } else if b.kind == "Reference" {
-    par[Reference: #if b.target == none { b.url } else { link(b.target, b.url) }]
+    par[Reference: #reference(b)]
   }
 }

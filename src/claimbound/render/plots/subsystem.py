@@ -1,0 +1,74 @@
+"""One subsystem: its worst prior, and its bound against testing."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from claimbound.analysis.testing import testing_curve
+from claimbound.propagation.results import Prior, Result
+from claimbound.render.numbers import approximate
+from claimbound.render.phrases import EXPOSURE, MEASURE_NAMES
+from claimbound.render.plots.canvas import BLUE, GREY, RED, plain_ticks, suits_log
+
+
+def subsystem_figure(result: Result, name: str) -> Figure:
+    unit = result.case.quantities[name].unit
+    prior = result[name].worst_priors.get(unit)
+    figure = Figure(figsize=(6.6, 2.0), layout="constrained")
+    panels = figure.subplots(
+        1, 2 if prior else 1, squeeze=False, width_ratios=[3, 5] if prior else None
+    )[0]
+    if prior:
+        _prior(panels[0], prior, MEASURE_NAMES[unit])
+    _testing(panels[-1], result, name)
+    return figure
+
+
+def _prior(axes: Axes, prior: Prior, measure: str) -> None:
+    # The points may be 0 or many decades apart, so they are spaced evenly and labelled.
+    places = range(len(prior))
+    bars = axes.bar(places, [mass for _, mass in prior], width=0.18, color=BLUE)
+    axes.bar_label(bars, [approximate(mass, 4) for _, mass in prior], padding=2)
+    axes.set_xticks(
+        places, [approximate(value, 3) for value, _ in prior], rotation=45 * (len(prior) > 4)
+    )
+    axes.set(
+        title="Worst prior for the mean", xlabel=f"{measure} (not to scale)", ylabel="prior mass"
+    )
+    axes.set(xlim=(-0.6, len(prior) - 0.4), ylim=(0, 1.15), yticks=[0, 0.5, 1])
+    plain_ticks(axes.yaxis)
+
+
+def _testing(axes: Axes, result: Result, name: str) -> None:
+    curve, node, unit = (
+        testing_curve(result, name),
+        result.case.nodes[name],
+        result.case.quantities[name].unit,
+    )
+    finite = np.where(np.isfinite(curve.bounds), curve.bounds, np.nan)
+    axes.plot(curve.exposures, finite, color=BLUE)
+    if curve.exposure_now and np.isfinite(curve.bound_now):
+        axes.plot(curve.exposure_now, curve.bound_now, "o", color=BLUE, label="now")
+    levels = [curve.bounds]
+    for level, label, style in (
+        (node.target.level if node.target else None, "target", {"color": RED, "linestyle": "--"}),
+        (node.claim_limit, "claim limit", {"color": GREY, "linestyle": ":"}),
+    ):
+        if level:
+            axes.axhline(level, label=label, **style)  # type: ignore[arg-type]
+            levels.append(np.array([level]))
+    axes.set(
+        title="Bound against testing",
+        xscale="log",
+        xlabel=f"{EXPOSURE[unit]}s",
+        ylabel=MEASURE_NAMES[unit],
+    )
+    if suits_log(np.concatenate(levels)):
+        axes.set_yscale("log", nonpositive="mask")
+    else:
+        axes.set_ylim(0, 1.3 * axes.get_ylim()[1])
+    axes.grid()
+    plain_ticks(axes.xaxis)
+    plain_ticks(axes.yaxis)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))

@@ -1,0 +1,1 @@
+"""The report: one content model, written as HTML, PDF or Word."""

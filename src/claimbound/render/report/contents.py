@@ -1,0 +1,166 @@
+"""What a report says, in the order in which a regulator needs it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import PurePath
+
+from matplotlib.figure import Figure
+
+from claimbound.analysis.scenarios import WhatIf
+from claimbound.analysis.sensitivities import Sensitivity, sensitivity
+from claimbound.propagation.results import Result
+from claimbound.render import answers, phrases, registers
+from claimbound.render.content import Block, Bullets, Heading, Paragraph, Picture, Reference, Table
+from claimbound.render.diagram.scene import Scene
+from claimbound.render.diagram.sheets import sheets
+from claimbound.render.diagram.views import View
+from claimbound.render.explanation import dominant_path_sentence, explanation
+from claimbound.render.plots import canvas
+from claimbound.render.plots.subsystem import subsystem_figure
+from claimbound.render.plots.tornado import tornado_figure
+from claimbound.render.report.methods import methods
+from claimbound.version import __version__
+
+# Each plot takes a few tenths of a second, so a large case plots its most influential subsystems.
+MAX_PLOTTED = 100
+
+
+def report_content(scene: Scene, view: View, scenarios: WhatIf | None) -> Iterator[Block]:
+    result, top = scene.result, scene.top
+    case, names = result.case, view.nodes
+    anchors = {name: f"node-{number}" for number, name in enumerate(names, 1)}
+    ranking = sensitivity(case, node=top) if top in case.quantities else None
+
+    yield from _claim(result, top)
+    yield Heading("The argument")
+    yield Paragraph(
+        f"The argument has {len(names):,} elements, drawn in {scene.notation.upper()} notation. Where a"
+        " node carries the number of another diagram, the argument continues there."
+    )
+    yield from sheets(scene, view, anchors)
+    quantified = [name for name in names if name in case.quantities]
+    if ranking:
+        yield from _figures(result, quantified, anchors, ranking)
+    yield from _registers(result, names, anchors)
+    if ranking:
+        yield Heading("What the claim depends on")
+        yield from answers.sensitivity_content(ranking)
+        with canvas.styled():
+            yield _picture(tornado_figure(ranking), "The top figure after one change at a time.")
+    if scenarios:
+        yield Heading("Scenarios")
+        yield answers.scenario_changes(scenarios)
+        yield from answers.what_if_content(scenarios)
+    yield from methods(case, quantified)
+    yield from _provenance(result, scenarios)
+
+
+def _claim(result: Result, top: str) -> Iterator[Block]:
+    text = result.case.nodes[top].text
+    yield Heading("Claim and verdict")
+    yield Paragraph(f"{top}: {text}" if text else top)
+    yield Bullets(phrases.claim_sentences(result, top))
+    yield Paragraph(phrases.verdict_sentence(result), strong=True)
+    if result.targeted:
+        yield registers.targets(result)
+    yield from registers.rests_on(result, top)
+    yield from dominant_path_sentence(result, top)
+    if top in result.case.quantities:
+        yield Paragraph(
+            "Each figure is a bound that follows from the beliefs and evidence stated in the case,"
+            " and is rounded toward pessimism. It is only as good as those statements."
+        )
+    if changed := result.case.source.changes:
+        yield Paragraph(
+            f"The case was changed from its files: {answers.changes_phrase(changed)}.", strong=True
+        )
+    if result.diagnostics:
+        yield Heading("Warnings", 2)
+        yield Bullets(
+            [f"{found.node or 'The case'}: {found.message}" for found in result.diagnostics]
+        )
+
+
+def _figures(
+    result: Result, names: list[str], anchors: Mapping[str, str], ranking: Sensitivity
+) -> Iterator[Block]:
+    nodes = result.case.nodes
+    testable = [
+        item.node for item in ranking.items if (b := nodes[item.node].belief) and b.takes_evidence
+    ]
+    plotted = set(testable[:MAX_PLOTTED])
+
+    def section(name: str) -> Iterator[Block]:
+        for block in explanation(result, name):
+            if isinstance(block, Heading):
+                yield replace(
+                    block, level=block.level + 1, anchor=anchors[name] if block.level == 1 else None
+                )
+            else:
+                yield block
+        if nodes[name].url:
+            yield Reference(nodes[name].url)
+        if name in plotted:
+            with canvas.styled():
+                caption = f"{name}: the belief's own bound, before any claim limit or assumption."
+                yield _picture(subsystem_figure(result, name), caption)
+
+    yield Heading("Subsystems")
+    if len(testable) > MAX_PLOTTED:
+        yield Paragraph(f"The {MAX_PLOTTED} most influential subsystems are plotted.")
+    yield from (block for name in names if nodes[name].belief for block in section(name))
+    if gates := [name for name in names if not nodes[name].belief]:
+        yield Heading("How the figures combine")
+        yield from (block for name in gates for block in section(name))
+
+
+def _registers(result: Result, names: list[str], anchors: Mapping[str, str]) -> Iterator[Block]:
+    case, within = result.case, set(names)
+    # Each node without a section of its own is linked to the first row that is about it.
+    unlinked = {name: anchor for name, anchor in anchors.items() if name not in case.quantities}
+
+    def register(title: str, table: Table, *, links: bool = True) -> Iterator[Block]:
+        yield Heading(title, 2)
+        if not table.rows:
+            yield Paragraph("None.")
+        elif links:
+            listed = [row[0] for row in table.rows]
+            urls = [case.nodes[name].url for name in listed]
+            yield replace(
+                table,
+                anchors=[unlinked.pop(name, None) for name in listed],
+                urls=urls if any(urls) else (),
+            )
+        else:
+            yield table
+
+    yield Heading("Registers")
+    yield from register("Assumptions", registers.assumptions(case, within))
+    yield from register("Evidence", registers.evidence(case, within))
+    yield from register("Open challenges", registers.open_challenges(case), links=False)
+    yield from register("Taken on trust", registers.taken_on_trust(case, within), links=False)
+    if unlinked:
+        yield from register("Other elements", registers.elements(case, list(unlinked)))
+
+
+def _provenance(result: Result, scenarios: WhatIf | None) -> Iterator[Block]:
+    digests = dict(result.case.source.digests)
+    if scenarios:
+        digests |= scenarios.digests
+        for other in scenarios.scenarios.values():
+            digests |= other.case.source.digests
+    yield Heading("Provenance")
+    yield Paragraph(f"Written by claimbound {__version__}, which is not a certified tool.")
+    if digests:
+        # Names without folders, so that the report is the same wherever it is made.
+        yield Table(
+            ("Input", "SHA-256"),
+            [(PurePath(file).name, digest) for file, digest in digests.items()],
+        )
+    else:
+        yield Paragraph("The case was built in code, and has no input file.")
+
+
+def _picture(figure: Figure, caption: str) -> Picture:
+    width, height = figure.get_size_inches() * 72
+    return Picture(canvas.saved(figure, "svg").decode(), float(width), float(height), caption)

@@ -1,0 +1,42 @@
+"""Writes a report to a file."""
+
+from os import PathLike
+from pathlib import Path
+
+from claimbound.analysis.scenarios import Scenarios, what_if
+from claimbound.case.case import Case
+from claimbound.case.schema import Notation
+from claimbound.diagnostics import Diagnostic
+from claimbound.formats.files import ending, write_file
+from claimbound.propagation.results import Result, evaluate
+from claimbound.render.diagram.drawing import glyph_warnings, staged
+from claimbound.render.html import to_html
+from claimbound.render.pdf import to_pdf
+from claimbound.render.report.contents import report_content
+from claimbound.render.word import to_word
+
+WRITERS = {".html": to_html, ".pdf": to_pdf, ".docx": to_word}
+
+
+def report(
+    case: Case | Result,
+    path: str | PathLike[str],
+    *,
+    scenarios: Scenarios | None = None,
+    node: str | None = None,
+    notation: Notation | None = None,
+) -> tuple[Diagnostic, ...]:
+    """Write a report as .html, .pdf or .docx, and return any warnings about its making."""
+    kind = ending(Path(path), WRITERS)
+    result = case if isinstance(case, Result) else evaluate(case)
+    compared = None if scenarios is None else what_if(result.case, scenarios)
+    scene, view = staged(result, node, None, notation)
+    content = WRITERS[kind](
+        result.case.title or "Safety case", list(report_content(scene, view, compared))
+    )
+    write_file(
+        Path(path),
+        content,
+        inputs=[*result.case.source.digests, *(compared.digests if compared else ())],
+    )
+    return glyph_warnings(result.case, view)
