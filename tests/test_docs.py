@@ -81,7 +81,9 @@ def test_every_public_name_is_documented():
     assert all(callable(getattr(claimbound, name)) for name in claimbound.__all__)
 
 
-@pytest.mark.parametrize("name", ["sizewell", "guard-lines", "avionics-fleet", "long-mission"])
+@pytest.mark.parametrize(
+    "name", ["sizewell", "guard-lines", "avionics-fleet", "long-mission", "overlay/case"]
+)
 def test_examples_meet_their_targets_without_a_warning(name):
     result = claimbound.evaluate(claimbound.load(EXAMPLES / f"{name}.yaml"))
     assert (result.verdict, result.diagnostics) == ("met", ())

@@ -29,6 +29,7 @@ from claimbound.render.saving import save
 from claimbound.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from claimbound.render.conversion import convert
     from claimbound.render.diagram.drawing import draw
     from claimbound.render.explanation import explain
     from claimbound.render.report.writing import report
@@ -43,6 +44,7 @@ __all__ = [
     "Result",
     "WorstCase",
     "change",
+    "convert",
     "diff",
     "draw",
     "evaluate",
@@ -64,6 +66,7 @@ __all__ = [
 
 # Imported on first use, to keep start-up short.
 _LAZY = {
+    "convert": "render.conversion",
     "draw": "render.diagram.drawing",
     "explain": "render.explanation",
     "report": "render.report.writing",

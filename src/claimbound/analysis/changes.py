@@ -49,6 +49,16 @@ def edited(case: Case, edits: Mapping[Address, tuple[Any, Place]]) -> Case:
     for address in sorted(edits, key=lambda address: len(address.keys)):
         value, place = edits[address]
         keys = address.keys if address.node is None else ("nodes", address.node, *address.keys)
+        evidence = case.nodes[address.node].evidence if address.node else None
+        if evidence and evidence.tally and address.keys[-1] in ("demands", "hours", "failures"):
+            written = lookup(lookup(lookup(document, "nodes"), address.node or ""), "evidence")
+            if address.keys[:-1] == ("evidence",) and lookup(
+                written, "log"
+            ):  # the counts now stand alone
+                counts = evidence.as_counts() | {
+                    key: value for key, value in written.items() if keyword(key) == "assuming"
+                }
+                document = with_value(document, keys[:-1], counts, place)
         document = with_value(document, keys, value, place)
         # `unknown` allows for any common cause, so a beta factor has nothing left to add.
         if address.keys == ("combine", "dependence") and keyword(value) == "unknown":

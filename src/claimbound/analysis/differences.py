@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from claimbound.bounds.arithmetic import DUST
 from claimbound.case.case import Case
 from claimbound.case.document import plain
-from claimbound.case.schema import FORMAT
+from claimbound.case.schema import FORMAT, Tally
 from claimbound.propagation.results import NodeResult, Result, evaluate, finite
 from claimbound.propagation.verdicts import MEASURES
 
@@ -118,10 +118,12 @@ def _flattened(model: BaseModel, prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in model:
         if isinstance(value, BaseModel):
             yield from _flattened(value, f"{prefix}{key}.")
+        elif isinstance(value, Tally):
+            yield f"{prefix}sha256", value.sha256
         elif key == "claims":
             for index, claim in enumerate(value):
                 yield from _flattened(claim, f"{prefix}{key}.{index}.")
-        elif prefix + key not in _LINKS and value not in (None, "", (), {}):
+        elif prefix + key not in (*_LINKS, "evidence.log") and value not in (None, "", (), {}):
             yield prefix + key, value
 
 

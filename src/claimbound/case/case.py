@@ -1,7 +1,7 @@
 """A checked case."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
@@ -9,10 +9,10 @@ from typing import Any
 import networkx as nx
 
 from claimbound.bounds.arithmetic import Numbers, Unit
-from claimbound.case.document import Findings, keyword, lookup, plain
+from claimbound.case.document import Findings, keyword, plain
 from claimbound.case.number_checks import check_numbers
 from claimbound.case.quantities import Quantity, find_quantities
-from claimbound.case.schema import Mission, Node, Notation
+from claimbound.case.schema import CountedLog, Evidence, Mission, Node, Notation, Tally
 from claimbound.case.structure import Structure, check_structure
 from claimbound.case.validation import Validated, validate
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
@@ -30,6 +30,7 @@ class Source:
     """What reading it found."""
     digests: Mapping[str, str] = field(default_factory=dict)
     """The SHA-256 of every file read."""
+    read_log: Callable[[Evidence], Tally] | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)
     """Each PATH that has been set since, with its value."""
 
@@ -82,9 +83,7 @@ class Case:
 
     def to_dict(self) -> dict[str, Any]:
         """The case as written, in plain data that `claimbound.from_dict` reads."""
-        written = {keyword(key): plain(value) for key, value in self.source.document.items()}
-        written["nodes"] = dict(zip(self.nodes, lookup(written, "nodes").values(), strict=True))
-        return written
+        return {key: plain(value) for key, value in self.source.document.items()}
 
     def mission_length(self, unit: Unit) -> Numbers | None:
         """The mission's demands for a pfd, or its hours for a rate."""
@@ -117,6 +116,7 @@ def build_case(source: Source) -> Case:
     findings.extend(source.diagnostics)
     validated = validate(source.document, findings)
     header, nodes = validated.header, validated.nodes
+    source = _count_logs(source, nodes, findings)
     structure = check_structure(validated, findings)
     about_numbers = Findings(source.document, source.file)
     quantities = find_quantities(nodes, structure, header.mission, about_numbers)
@@ -140,6 +140,27 @@ def build_case(source: Source) -> Case:
         quantities,
         source,
     )
+
+
+def _count_logs(source: Source, nodes: dict[str, Node], findings: Findings) -> Source:
+    """Put each log's counts into its node, and its digest into the source."""
+    digests = dict(source.digests)
+    for name, node in nodes.items():
+        if node.evidence and node.evidence.log and source.read_log:
+            counted = None
+            try:
+                tally = source.read_log(node.evidence)
+                counted, digests[tally.path] = CountedLog.of(node.evidence, tally), tally.sha256
+            except CaseError as error:
+                for found in error.diagnostics:
+                    if found.line is None:
+                        findings.error(
+                            found.code, name, ["evidence", "log"], f"{found.file}: {found.message}"
+                        )
+                    else:
+                        findings.extend([replace(found, node=name)])
+            nodes[name] = node.model_copy(update={"evidence": counted})
+    return replace(source, digests=digests)
 
 
 def _without_echoes(

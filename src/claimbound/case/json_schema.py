@@ -48,7 +48,11 @@ def case_schema() -> dict[str, Any]:
     node["belief"] = {"anyOf": [*(reference(m.__name__) for m in BUILT_IN.values()), plug_in]}
     node["combine"] = {"anyOf": [{"type": "string"}, reference("Combine")]}
 
+    # An entry with no type adds its keys to an included node.
+    del definitions["Node"]["required"]
+
     top = definitions.pop("Header")
+    top["required"] = ["format"]
     top["properties"]["nodes"] = {"type": "object", "additionalProperties": reference("Node")}
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",

@@ -119,8 +119,16 @@ def _check_belief(
     ):
         message = f"belief.floor is {node.belief.floor:g}, but a pfd cannot exceed 1."
         findings.error("number-range", name, ["belief", "floor"], message)
+    logs: dict[object, str] = {}
     for other in quantity.attached:
         evidence = nodes[other].evidence
+        if (
+            evidence
+            and (tally := evidence.tally)
+            and (first := logs.setdefault((tally.sha256, tally.column), other)) != other
+        ):
+            message = f"{first} has the same log, so {name} would count its tests twice. Keep one."
+            findings.error("repeated-log", other, ["evidence", "log"], message)
         if evidence and not node.belief.takes_evidence:
             message = f"the model of {name}, '{node.belief.model}', takes no evidence."
             findings.error("evidence-without-belief", other, ["evidence"], message)

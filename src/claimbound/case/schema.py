@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from functools import cache
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
@@ -136,6 +136,40 @@ class Target(Level):
         return self
 
 
+class LogColumns(Strict):
+    """The headings of a log's columns, where they are not the usual ones."""
+
+    outcome: Text | None = None
+    demands: Text | None = None
+    hours: Text | None = None
+    failures: Text | None = None
+    id: Text | None = None
+    """Empty text says that the log has no id column."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.outcome and any((self.demands, self.hours, self.failures))) or (
+            self.demands and self.hours
+        ):
+            raise problem(
+                "mixed-units", "may name `outcome`, or `failures` with `demands` or `hours`."
+            )
+        return self
+
+
+class Tally(NamedTuple):
+    """What a log holds."""
+
+    unit: Unit
+    exposure: float
+    failures: int
+    rows: int
+    path: str
+    sha256: str
+    column: tuple[str, int]
+    """The sheet, and the position of the outcomes or failures."""
+
+
 class Evidence(Strict):
     """Results of testing or operation."""
 
@@ -145,6 +179,24 @@ class Evidence(Strict):
     """Required with `demands` or `hours`, even when it is 0."""
     assuming: Annotated[Id | None, NotEmpty] = None
     """If this assumption is false, the failures count and the successes do not."""
+    log: Annotated[Annotated[Text, Field(min_length=1)] | None, NotEmpty] = None
+    """A CSV, TSV or xlsx file to count, in place of the counts above."""
+    sheet: Annotated[Text | None, NotEmpty] = None
+    columns: LogColumns = LogColumns.model_construct()
+    outcomes: dict[Text, Annotated[Literal["pass", "fail"], one_of("pass", "fail")]] = Field(
+        default_factory=dict
+    )
+    """What the log's own words mean."""
+
+    @property
+    def tally(self) -> Tally | None:
+        return None
+
+    def as_counts(self) -> dict[str, Any]:
+        """The same evidence, written without a log."""
+        return self.model_dump(
+            include={"demands", "hours", "failures", "assuming"}, exclude_none=True
+        )
 
     @property
     def unit(self) -> Unit:
@@ -156,10 +208,17 @@ class Evidence(Strict):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        given = self.model_fields_set
+        if self.log is not None:
+            if given & {"demands", "hours", "failures"}:
+                raise problem("clashing-key", "gives both a log and counts. Keep one.")
+            return self
+        if given & {"sheet", "columns", "outcomes"}:
+            raise problem("missing-key", "describes a log, but has no `log`.")
         if self.demands is not None and self.hours is not None:
             raise problem("mixed-units", "gives both demands and hours. Keep one.")
         if self.demands is None and self.hours is None:
-            raise problem("missing-key", "needs demands or hours.")
+            raise problem("missing-key", "needs demands, hours or a log.")
         if self.failures is None:
             raise problem(
                 "missing-key", "needs `failures`. Write `failures: 0` if there were none."
@@ -168,6 +227,25 @@ class Evidence(Strict):
             message = f"has {self.failures} failures in only {self.demands} demands."
             raise problem("number-range", message)
         return self
+
+
+class CountedLog(Evidence):
+    """Evidence whose counts came from its log."""
+
+    counted: Tally
+
+    @property
+    def tally(self) -> Tally:
+        return self.counted
+
+    @classmethod
+    def of(cls, evidence: Evidence, tally: Tally) -> "CountedLog":
+        counts = (
+            {"demands": int(tally.exposure)} if tally.unit == "pfd" else {"hours": tally.exposure}
+        )
+        return cls.model_construct(
+            **{**dict(evidence), **counts, "failures": tally.failures, "counted": tally}
+        )
 
 
 def model_of(belief: object) -> type[Model]:
@@ -248,4 +326,6 @@ class Header(Strict):
     mission: Mission = Field(default_factory=Mission)
     metadata: dict[str, Any] = Field(default_factory=dict)
     """Kept, and never interpreted."""
+    include: Ids = ()
+    """Other files, in any format that claimbound reads."""
     nodes: Any

@@ -42,6 +42,7 @@ class Challenge:
     target: str
     far_end: str | None
     stands: bool
+    link_defeated: bool
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,7 @@ def counted_children(nodes: Mapping[str, Node], supports: Iterable[str]) -> list
 
 
 def a(node_type: str) -> str:
-    return f"{'an' if node_type[0] in 'aeiou' else 'a'} {node_type}"
+    return f"{'an' if node_type.startswith(tuple('aeiou')) else 'a'} {node_type}"
 
 
 def check_structure(validated: Validated, findings: Findings) -> Structure:
@@ -185,8 +186,8 @@ class _Links:
                     message = f"challenges the link '{written}', but those nodes are not linked."
                     self._findings.error("unknown-link", name, path, message)
                     continue
-            stands = not node.defeated and written not in node.defeated_links
-            yield Challenge(name, ends[0], ends[1] if len(ends) == 2 else None, stands)
+            dismissed, far_end = written in node.defeated_links, ends[1] if len(ends) == 2 else None
+            yield Challenge(name, ends[0], far_end, not (node.defeated or dismissed), dismissed)
 
     def _linked(self, source: str, target: str) -> bool:
         node = self._nodes[source]

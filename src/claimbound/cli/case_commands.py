@@ -1,4 +1,4 @@
-"""Commands that start, check, evaluate, explain, draw and report on one case."""
+"""Commands that start, check, evaluate, explain, draw, convert and report on one case."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -122,5 +122,19 @@ def write_report(
     """Write a report as .html, .pdf or .docx."""
     result = claimbound.evaluate(read_case(case, settings))
     warnings = claimbound.report(result, output, scenarios=scenarios, node=node, notation=notation)
+    report(result.diagnostics + warnings)
+    print(f"Wrote {output}")
+
+
+@command("convert")
+def convert(
+    case: CasePath,
+    output: Output,
+    node: Annotated[str | None, typer.Option(metavar="ID", help="The top of a fault tree.")] = None,
+    settings: Settings = None,
+) -> None:
+    """Write the case as .yaml, .json, .gsn.yaml, .sacm.xml or .opsa.xml."""
+    result = claimbound.evaluate(read_case(case, settings))
+    warnings = claimbound.convert(result, output, node=node)
     report(result.diagnostics + warnings)
     print(f"Wrote {output}")

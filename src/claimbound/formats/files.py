@@ -25,32 +25,41 @@ def read_bytes(path: Path) -> bytes:
     """The content of a local regular file. A pipe or a device could block, or never end."""
     try:
         status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            raise refusal("unreadable-file", "this is not a regular file.", file=str(path))
-        with path.open("rb") as file:
-            content = file.read(min(status.st_size, MAX_BYTES) + 1)
-    except (OSError, UnicodeError) as error:
+        content = b""
+        if stat.S_ISREG(status.st_mode) and status.st_size <= MAX_BYTES:
+            with path.open("rb") as file:
+                content = file.read(status.st_size + 1)
+    except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise refusal("unreadable-file", f"cannot read it: {reason}.", file=str(path)) from None
-    if len(content) > min(status.st_size, MAX_BYTES):
-        message = f"the file is still growing, or is over the limit of {MAX_BYTES // 10**6} MB."
+    if not stat.S_ISREG(status.st_mode):
+        raise refusal("unreadable-file", "this is not a regular file.", file=str(path))
+    if len(content) != status.st_size:
+        message = (
+            f"the file is still being written, or is over the limit of {MAX_BYTES // 10**6} MB."
+        )
         raise refusal("too-large", message, file=str(path))
     return content
+
+
+def shown_path(path: Path) -> str:
+    """Relative to the working folder, if it lies within it."""
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
 
 
 def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def decode(content: bytes, file: str) -> str:
-    """Text from UTF-8, UTF-16 or Windows-1252, with every line ending made a newline."""
+def decode(content: bytes, file: str, declared: str | None = None) -> str:
+    """Text from UTF-8, UTF-16, a `declared` encoding or Windows-1252, with every line ending made a newline."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if encoding is None and content[:2].count(0) == 1:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    for attempt in [encoding] if encoding else ["utf-8", "cp1252"]:
+    for attempt in [encoding] if encoding else filter(None, ["utf-8", declared, "cp1252"]):
         try:
             text = content.decode(attempt)
-        except UnicodeDecodeError:
+        except (UnicodeError, LookupError):
             continue
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")

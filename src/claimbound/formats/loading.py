@@ -9,29 +9,29 @@ from typing import Any
 
 import networkx as nx
 
-from claimbound.case.case import Case, Source, build_case
+from claimbound.case.case import Case, build_case
 from claimbound.case.document import plain
-from claimbound.diagnostics import refusal
-from claimbound.formats.files import decode, digest, read_bytes
+from claimbound.case.schema import FORMAT
+from claimbound.formats.assembly import Assembly
 from claimbound.formats.graphs import document_of
-from claimbound.formats.yaml_reader import read_yaml
+from claimbound.formats.native import read_native
 
 
 def load(path: str | PathLike[str]) -> Case:
-    """Read and check a case file. `CaseError` lists every problem in it."""
-    file = str(path)
-    content = read_bytes(Path(path))
+    """Read and check a native, gsn2x, LTAC or SACM file. `CaseError` lists every problem in it."""
     with collector_paused():
-        document, errors = read_yaml(decode(content, file), file)
-        if not isinstance(document, Mapping):
-            message = "this is not a case: it needs the keys `format: 1` and `nodes:`."
-            raise refusal("wrong-shape", message, file=file, line=1)
-        return build_case(Source(document, file, tuple(errors), {file: digest(content)}))
+        assembly = Assembly()
+        assembly.read(Path(path))
+        return build_case(assembly.source())
 
 
 def from_dict(document: Mapping[str, Any]) -> Case:
     """Check a case given as plain data, with the same keys as a file. `format` may be left out."""
-    return build_case(Source({"format": 1, **plain(document)}))
+    with collector_paused():
+        assembly, part = Assembly(), read_native(plain(document), None)
+        part.header.setdefault("format", FORMAT)
+        assembly.add(part)
+        return build_case(assembly.source())
 
 
 def from_graph(graph: "nx.DiGraph[Any]", **top_level: Any) -> Case:

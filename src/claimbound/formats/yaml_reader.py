@@ -181,7 +181,7 @@ class _Builder:
             raise self._fatal("too-large", message, place)
         if is_key and not isinstance(value, str):
             raise self._fatal("syntax", "a key must be plain text.", place)
-        self._check_depth(depth + _depth(value), place)
+        self._check_depth(depth + depth_of(value), place)
         return value, values, characters
 
     def _check_start(self, event: Any, is_key: bool, depth: int, place: Place) -> None:
@@ -212,10 +212,10 @@ class _Builder:
         return CaseError([*self.errors, Diagnostic(code, message, "error", None, *place)])
 
 
-def _depth(value: Any) -> int:
+def depth_of(value: Any) -> int:
     if not isinstance(value, dict | list):
         return 0
-    return 1 + max(map(_depth, value.values() if isinstance(value, dict) else value), default=0)
+    return 1 + max(map(depth_of, value.values() if isinstance(value, dict) else value), default=0)
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> Diagnostic:

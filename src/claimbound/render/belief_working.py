@@ -44,7 +44,7 @@ def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
 def _campaign(derivation: Derivation, name: str) -> str:
     node = derivation.result.case.nodes[name]
     defeated = " It is defeated, so only its failures count." if node.defeated else ""
-    return f"{name}: {phrases.evidence(node)}.{defeated}"
+    return f"{name}: {phrases.evidence(node)}.{phrases.log_sentence(node)}{defeated}"
 
 
 def _worst_priors(derivation: Derivation, leaf: Leaf, seen: Observations) -> Iterator[Block]:

@@ -62,7 +62,9 @@ def _role(result: Result, name: str) -> str:
     said = "; ".join(phrases.inputs(case, name) + phrases.standing(case, name))
     above = [other for other, quantity in case.quantities.items() if name in quantity.attached]
     sentences = [f"This {case.nodes[name].type} has no figure of its own."]
-    sentences += [f"{said[:1].upper()}{said[1:]}."] * bool(said)
+    sentences += [f"{said[:1].upper()}{said[1:]}.{phrases.log_sentence(case.nodes[name])}"] * bool(
+        said
+    )
     sentences += ["It is defeated."] * case.nodes[name].defeated
     sentences += [f"It bears on the figures of {listed(above)}."] * bool(above)
     return " ".join(sentences)

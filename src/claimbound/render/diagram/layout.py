@@ -62,6 +62,14 @@ class Placed:
     def bottom(self) -> Point:
         return (self.x, self.top + self.element.height)
 
+    def underside(self, direction: float) -> Point:
+        """A point clear of the middle, where the support leaves."""
+        box = self.element.box
+        x = self.x + math.copysign(box.width / 4, direction)
+        if box.shape in ("circle", "ellipse"):
+            return (x, self.middle + box.height / 2 * math.sqrt(3) / 2)
+        return (x, self.top + box.height + FOOTER_HEIGHT * bool(self.element.footer))
+
     def side(self, direction: int) -> Point:
         inset = SLANT / 2 if self.element.box.shape == "parallelogram" else 0.0
         return (self.x + direction * (self.element.box.width / 2 - inset), self.middle)
@@ -128,12 +136,13 @@ def lay_out(view: View, element_of: Callable[[str], Element]) -> Layout:
     splines = {edge["id"]: edge.get("pos", "") for edge in drawing.get("edges", ())}
     for number, link in enumerate(between):
         upper, lower = main[link.upper], main[link.lower]
+        start = upper.underside(lower.x - upper.x) if link.kind == "challenge" else upper.bottom
         if ranks[link.lower] == ranks[link.upper] + 1:
             floor = centres[f"n{index[link.upper]}"][1] + heights[ranks[link.upper]] / 2
-            points = _to_next_rank(upper.bottom, floor, (lower.x, lower.top))
+            points = _to_next_rank(start, floor, (lower.x, lower.top))
         else:
             spline = [point(text) for text in splines[f"e{number}"].split()] or [upper.bottom]
-            points = _joined(upper.bottom, spline, (lower.x, lower.top))
+            points = _joined(start, spline, (lower.x, lower.top))
         wires.append(Wire(link, points))
     return Layout(width, height, placed, list(_aimed_at_links(wires)))
 

@@ -42,9 +42,12 @@ def links_below(case: Case) -> dict[str, list[Link]]:
             for other in structure.linked_from(name)[len(supports) :]
         ] + [Link(name, other, "support", other in node.defeated_links) for other in supports]
     for challenge in structure.challenges:
-        defeated = not challenge.stands and not case.nodes[challenge.source].defeated
-        link = Link(challenge.target, challenge.source, "challenge", defeated, challenge.far_end)
-        below[challenge.target].append(link)
+        upper, far_end = challenge.target, challenge.far_end
+        if far_end in case.nodes[upper].challenges:  # a challenge's upper end is what it challenges
+            upper, far_end = far_end, upper
+        below[upper].append(
+            Link(upper, challenge.source, "challenge", challenge.link_defeated, far_end)
+        )
     return below
 
 

@@ -1,0 +1,209 @@
+"""The YAML of the gsn2x tool: a map of id to element, with an optional `module` header."""
+
+import difflib
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any
+
+from claimbound.case.case import Case
+from claimbound.case.document import Place, PlacedDict, as_text, keyword, lookup, place_of
+from claimbound.case.schema import Node
+from claimbound.diagnostics import did_you_mean, refusal
+from claimbound.formats.annotations import (
+    annotation,
+    drop_drawn_assumption,
+    header_annotation,
+    written_nodes,
+)
+from claimbound.formats.native import dump_yaml
+from claimbound.formats.parts import BOUNDS, OWN_KEYS, Development, Part, Reference
+
+# Tried in this order.
+_PREFIXES = {
+    "CG": "counter-goal",
+    "G": "goal",
+    "CSn": "counter-solution",
+    "Sn": "solution",
+    "S": "strategy",
+    "C": "context",
+    "A": "assumption",
+    "J": "justification",
+}
+_TYPES = {native.replace("-", ""): native for native in _PREFIXES.values()}
+_KEYS = {
+    "nodeType": "type",
+    "text": "text",
+    "supportedBy": "supported_by",
+    "inContextOf": "in_context_of",
+    "undeveloped": "undeveloped",
+    "defeated": "defeated",
+    "challenges": "challenges",
+    "defeatedRelation": "defeated_links",
+    "url": "url",
+}
+_NATIVE = {theirs.lower(): ours for theirs, ours in _KEYS.items()}
+_NUMBERS = ("belief", "evidence", "combine", "confidence", "claim_limit", "target")
+
+
+def _squashed(key: object) -> str:
+    return "".join(char for char in keyword(key) if char.isalnum())
+
+
+def _type_from_prefix(name: str) -> str | None:
+    return next((native for prefix, native in _PREFIXES.items() if name.startswith(prefix)), None)
+
+
+def is_gsn2x(document: Mapping[str, Any]) -> bool:
+    return any(
+        isinstance(element, Mapping | None)
+        and (name == "module" or _type_from_prefix(name) or lookup(element, "nodetype"))
+        for name, element in document.items()
+    )
+
+
+def read_gsn2x(document: PlacedDict, file: str) -> Part:
+    part = Part(file, module=PurePath(file).name.split(".")[0])
+    part.header.put("format", 1, Place(file))
+    for name, element in document.items():
+        place = document.places[name]
+        if not isinstance(element, PlacedDict | None):
+            part.error(
+                "wrong-shape", "an element must be a mapping of keys to values.", place, name
+            )
+        elif name == "module":
+            _read_module(element or PlacedDict(), part)
+        else:
+            part.nodes.put(name, _read_element(name, element or PlacedDict(), place, part), place)
+    if "module" in document:
+        for name, node in part.nodes.items():
+            if "module" not in node and not lookup(document["module"], OWN_KEYS):
+                node.put("module", part.module, part.nodes.places[name])
+    return part
+
+
+def _read_element(name: str, element: PlacedDict, place: Place, part: Part) -> PlacedDict:
+    node, layers = PlacedDict(), {}
+    for key, value in element.items():
+        here, native = element.places[key], _NATIVE.get(_squashed(key))
+        if native in node:
+            part.error("repeated-key", f"'{key}' is given twice, spelt two ways.", here, name)
+        elif native:
+            node.put(
+                native, _TYPES.get(_squashed(value), value) if native == "type" else value, here
+            )
+        elif key not in (OWN_KEYS, BOUNDS):
+            layers[key] = value
+            if keyword(key) in _NUMBERS or (hint := _misspelt(key)):
+                advice = (
+                    " Lay numbers over this file with `include`."
+                    if keyword(key) in _NUMBERS
+                    else hint
+                )
+                part.not_represented(
+                    f"'{key}' is a layer, which is kept but has no effect.{advice}", here, name
+                )
+    if layers:
+        node.put("metadata", layers, place)
+    if OWN_KEYS in element:
+        part.restore(node, element[OWN_KEYS], element.places[OWN_KEYS], name)
+        drop_drawn_assumption(node)
+    if "type" not in node:
+        if not _type_from_prefix(name):
+            message = (
+                f"its id starts with none of {', '.join(_PREFIXES)}, so it needs a `nodeType`."
+            )
+            part.error("missing-key", message, place, name)
+        node.put("type", _type_from_prefix(name) or "goal", place)
+    return node
+
+
+def _misspelt(key: str) -> str:
+    """A layer named almost like a link or a defeat is more likely a slip, and a dangerous one."""
+    near = difflib.get_close_matches(_squashed(key), _NATIVE, n=1, cutoff=0.85)
+    return did_you_mean(key, _KEYS) if near else ""
+
+
+def _read_module(header: PlacedDict, part: Part) -> None:
+    part.module = as_text(header.get("name")) or part.module
+    part.header.put("title", as_text(header.get("brief")) or part.module, Place(part.file))
+    for key, value in header.items():
+        place = header.places[key]
+        if key == "uses":
+            paths = _texts(value, "uses", place, part)
+            part.references += [Reference(path, place, may_loop=True) for path in paths]
+        elif key == "extends":
+            for extension in value if isinstance(value, list) else [value]:
+                _read_extension(extension, place, part)
+    known = ("name", "brief", "uses", "extends", OWN_KEYS)
+    if others := {key: value for key, value in header.items() if key not in known}:
+        part.header.put("metadata", {f"module {part.module}": others}, Place(part.file))
+    if OWN_KEYS in header:
+        del part.header["title"]
+        part.restore(part.header, header[OWN_KEYS], header.places[OWN_KEYS])
+
+
+def _read_extension(extension: Any, place: Place, part: Part) -> None:
+    module, develops = as_text(lookup(extension, "module")), lookup(extension, "develops")
+    if not module or not isinstance(develops, Mapping):
+        part.error("wrong-shape", "each item of extends needs `module` and `develops`.", place)
+        return
+    for element, goals in develops.items():
+        here = place_of(develops, [element], part.file)
+        part.developments.append(
+            Development(module, element, _texts(goals, "develops", here, part), here)
+        )
+
+
+def _texts(value: Any, key: str, place: Place, part: Part) -> list[str]:
+    texts = [
+        as_text(item)
+        for item in (value if isinstance(value, list) else [value] * (value is not None))
+    ]
+    if not all(texts):
+        part.error("wrong-shape", f"{key} must list names.", place)
+    return [text for text in texts if text]
+
+
+def to_gsn2x(case: Case, bounds: Mapping[str, str]) -> bytes:
+    """One module. The bounds and the numbers behind them are layers."""
+    if "module" in case.nodes:
+        raise refusal(
+            "not-represented", "gsn2x keeps this id for its header. Rename the node.", node="module"
+        )
+    header = {
+        "name": "main",
+        "brief": case.title or None,
+        OWN_KEYS: header_annotation(case) or "{}",
+    }
+    document = {"module": {key: value for key, value in header.items() if value}}
+    for name, keys in written_nodes(case):
+        document[name] = _element(name, case.nodes[name], keys, bounds.get(name))
+    return dump_yaml(document).encode()
+
+
+def _element(name: str, node: Node, keys: dict[str, Any], bounds: str | None) -> dict[str, Any]:
+    drawn_assumption = [node.assuming] if node.combine and node.assuming else []
+    element: dict[str, Any] = {
+        "nodeType": node.type.title().replace("-", "")
+        if _type_from_prefix(name) != node.type
+        else None,
+        "text": node.text,
+        "supportedBy": list(node.supported_by),
+        "inContextOf": [*node.contexts, *drawn_assumption],
+        "undeveloped": node.undeveloped,
+        "defeated": node.defeated,
+        "challenges": next(iter(node.challenges), None),
+        "defeatedRelation": list(node.defeated_links),
+        "url": node.url,
+    }
+    # gsn2x allows one challenge from each element.
+    expressed = set(_KEYS.values()) - ({"challenges"} if len(node.challenges) > 1 else set())
+    element = {key: value for key, value in element.items() if value or key == "text"}
+    layers = keys.get("metadata", {})
+    if not any(
+        _squashed(key) in _NATIVE or keyword(key) in (*_NUMBERS, OWN_KEYS, BOUNDS) for key in layers
+    ):
+        element |= layers
+        expressed.add("metadata")
+    annotations = {BOUNDS: bounds, OWN_KEYS: annotation(keys, expressed)}
+    return element | {key: value for key, value in annotations.items() if value}

@@ -1,0 +1,147 @@
+"""Finds a log's header, and what each column is for."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from claimbound.case.schema import Evidence
+from claimbound.diagnostics import did_you_mean
+
+# A header may stand this far down, beneath a title.
+MAX_TITLE_ROWS = 50
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(word.strip() for word in text.split(","))
+
+
+_OUTCOME = _words(
+    "outcome, result, verdict, status, pass fail, passed failed, p f,"
+    " test result, test outcome, test status, test verdict"
+)
+_PASSED = _words("passed, pass, passes, success, successes, successful, succeeded, ok")
+_FAILED = _words(
+    "failures, failed, fail, fails, failure, failure count, failed demands, failed tests"
+)
+_DEMANDS = _words(
+    "demands, tests, trials, runs, demand count, test count, tests run, total demands, total tests"
+)
+_HOURS = _words(
+    "hours, hrs, operating hours, running hours, run hours, test hours, exposure hours, hours run"
+)
+# In order of preference, since a log may number both its tests and its runs.
+_TEST_IDS = _words(
+    "test id, testid, demand id, test case id, case id, id, test no, test number, demand no, demand number,"
+    " test, demand, trial, test case, run id, run, no, number"
+)
+_BATCH_IDS = _words("batch id, batch no, batch number, batch, campaign id, campaign")
+
+PASSES = frozenset(_words("pass, passed, p, ok, success, successful, succeeded, ✓, ✔"))
+FAILS = frozenset(_words("fail, failed, f, failure, nok, not ok, ✗, ✘"))
+_YES, _NO = _words("1, 1.0, true, yes, y"), _words("0, 0.0, false, no, n")
+
+
+class ColumnError(ValueError):
+    """The row is a header, but does not say one thing clearly."""
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Positions in a row. Either `outcome` is set, or `failures` and something to count."""
+
+    headings: Sequence[str]
+    id: int | None
+    outcome: int | None = None
+    failed_if: Mapping[str, bool] | None = None
+    """Whether each known outcome, in lower case, is a failure."""
+    demands: int | None = None
+    hours: int | None = None
+    failures: int | None = None
+    passes: int | None = None
+
+
+def _plain(heading: str) -> str:
+    text = re.sub(r"\(.*?\)|\[.*?\]", " ", heading.casefold()) if heading else ""
+    text = " ".join(re.findall(r"\w+", text.replace("_", " ")))
+    return re.sub("^(number of|no of|num|n) ", "", text)
+
+
+def read_header(row: Sequence[str], evidence: Evidence) -> Columns | None:
+    """The columns, or None if this row is not a header."""
+    headings = [cell.strip() for cell in row]
+    plain, named = [_plain(heading) for heading in headings], evidence.columns
+
+    def one(role: str, usual: Sequence[str], chosen: str | None) -> int | None:
+        if chosen is not None:
+            found = [
+                k
+                for k, heading in enumerate(headings)
+                if heading.casefold() == chosen.strip().casefold()
+            ]
+        else:
+            found = [k for k, name in enumerate(plain) if name in usual]
+        if len(found) > 1:
+            listed = " and ".join(f"'{headings[k]}'" for k in found)
+            raise ColumnError(
+                f"{listed} could each be the {role} column. Name one with `columns: {{{role}: …}}`."
+            )
+        return found[0] if found else None
+
+    wanted = {name.strip().casefold() for _, name in named if name}
+    if not wanted <= {heading.casefold() for heading in headings}:
+        return None
+    has_names = len(set(plain) - {""}) > 1 and not any(name.isdigit() for name in plain)
+    if not (has_names or wanted) and any(name in PASSES | FAILS for name in plain):
+        return None  # an outcome alone, or beside a number, is a test and not a header
+
+    def identifier(usual: Sequence[str]) -> int | None:
+        preferred = next((name for name in usual if name in plain), None)
+        return None if named.id == "" else one("id", [preferred] if preferred else [], named.id)
+
+    counts_named = any((named.demands, named.hours, named.failures))
+    outcome = None if counts_named else one("outcome", _OUTCOME, named.outcome)
+    if not named.outcome:
+        failures, passes = one("failures", _FAILED, named.failures), one("outcome", _PASSED, None)
+        demands = None if named.hours else one("demands", _DEMANDS, named.demands)
+        hours = None if named.demands else one("hours", _HOURS, named.hours)
+        counts = [k for k in (failures, passes, demands, hours) if k is not None]
+        if outcome is not None and counts:
+            raise ColumnError(
+                f"'{headings[outcome]}' suggests one row a demand, but '{headings[counts[0]]}' suggests"
+                " counts. Name the columns to use with `columns:`."
+            )
+        if demands is not None and hours is not None:
+            raise ColumnError("there are both demands and hours. Name one with `columns:`.")
+        if failures is not None and len(counts) > 1:
+            ids = identifier(_BATCH_IDS + _TEST_IDS)
+            return Columns(
+                headings, ids, demands=demands, hours=hours, failures=failures, passes=passes
+            )
+        if len(counts) == 1 and counts[0] in (failures, passes) and not counts_named:
+            outcome = counts[0]
+    if outcome is None:
+        return None
+    return Columns(headings, identifier(_TEST_IDS), outcome, _meanings(plain[outcome], evidence))
+
+
+def _meanings(heading: str, evidence: Evidence) -> dict[str, bool]:
+    meanings = dict.fromkeys(PASSES, False) | dict.fromkeys(FAILS, True)
+    # 1 and 0 mean nothing unless the heading says which way round they are.
+    if heading in _PASSED + _FAILED:
+        # Nor are the words allowed here, or a first test that failed could pass for a header.
+        meanings = dict.fromkeys(_YES, heading in _FAILED) | dict.fromkeys(_NO, heading in _PASSED)
+    return meanings | {
+        word.strip().casefold(): kind == "fail" for word, kind in evidence.outcomes.items()
+    }
+
+
+def no_header(rows: Sequence[Sequence[str]], evidence: Evidence) -> str:
+    cells = [cell.strip() for row in rows for cell in row]
+    folded = {cell.casefold() for cell in cells}
+    for _, name in evidence.columns:
+        if name and name.strip().casefold() not in folded:
+            return f"no column is headed '{name}'.{did_you_mean(name, cells)}"
+    return (
+        "no header was found. A log needs a column such as 'outcome' or 'result', or else 'failures'"
+        " with 'demands' or 'hours'. Name other headings with `columns:`."
+    )

@@ -1,0 +1,32 @@
+"""Tells a file's format by its content."""
+
+from claimbound.case.document import PlacedDict
+from claimbound.diagnostics import refusal
+from claimbound.formats.files import decode
+from claimbound.formats.gsn2x import is_gsn2x, read_gsn2x
+from claimbound.formats.ltac import is_ltac, read_ltac
+from claimbound.formats.native import is_native, read_native
+from claimbound.formats.parts import Part
+from claimbound.formats.sacm_reader import read_sacm
+from claimbound.formats.xml_tree import declared_encoding, read_xml
+from claimbound.formats.yaml_reader import read_yaml
+
+
+def read_part(content: bytes, file: str) -> Part:
+    text = decode(content, file, declared_encoding(content))
+    if text.lstrip().startswith("<"):
+        return read_sacm(read_xml(text, file), file)
+    if is_ltac(text):
+        return read_ltac(text, file)
+    document, errors = read_yaml(text, file)
+    if isinstance(document, PlacedDict) and is_native(document):
+        part = read_native(document, file)
+    elif isinstance(document, PlacedDict) and is_gsn2x(document):
+        part = read_gsn2x(document, file)
+    else:
+        message = (
+            "this is not gsn2x, LTAC or SACM, and a case of our own needs `format: 1` and `nodes:`."
+        )
+        raise refusal("wrong-shape", message, file=file, line=1)
+    part.diagnostics += errors
+    return part

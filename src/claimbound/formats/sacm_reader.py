@@ -1,0 +1,366 @@
+"""Reads SACM 2.x XML, as tools really write it."""
+
+from collections import Counter
+from typing import Any
+
+from claimbound.case.document import Place
+from claimbound.case.structure import CONTEXTUAL
+from claimbound.diagnostics import refusal
+from claimbound.formats.annotations import drop_drawn_assumption
+from claimbound.formats.looser import Outline, Tie
+from claimbound.formats.parts import BOUNDS, OWN_KEYS, Part
+from claimbound.formats.xml_tree import XmlElement, local
+
+_ELEMENTS = {"claim": "goal", "argumentreasoning": "strategy", "artifactreference": "solution"}
+# SACM's GSN extension names the types outright.
+_ELEMENTS |= {name: name for name in ("goal", "strategy", "solution", *CONTEXTUAL)}
+_CONTEXT_LINKS = ("assertedcontext", "assertedartifactcontext", "incontextof")
+_GSN_LINKS = ("supportedby", "incontextof")
+_LINKS = (
+    "assertedinference",
+    "assertedevidence",
+    "assertedartifactsupport",
+    *_CONTEXT_LINKS,
+    *_GSN_LINKS,
+)
+_MODULES = ("argumentpackage", "module")
+_CONTAINERS = ("assurancecasepackage", "xmi", "artifactpackage", "terminologypackage", *_MODULES)
+_DETAILS = ("name", "description", "content", "statement", "note", "taggedvalue")
+
+
+def read_sacm(root: XmlElement, file: str) -> Part:
+    if _kind(root) not in ("assurancecasepackage", "xmi", "argumentpackage"):
+        message = f"this XML is not SACM: its root is '{root.tag}', not AssuranceCasePackage."
+        raise refusal("wrong-shape", message, file=file, line=root.line)
+    return _Reader(file).read(root)
+
+
+def _kind(element: XmlElement) -> str:
+    return local(element.attributes.get("type", element.tag))
+
+
+def _text(element: XmlElement, *keys: str) -> str:
+    """The first of these that has text, whether as an attribute or as a child."""
+    for key in keys:
+        if found := element.attributes.get(key) or next(
+            filter(None, map(_inner, element.named(key))), ""
+        ):
+            return found.strip()
+    return ""
+
+
+def _inner(element: XmlElement) -> str:
+    own = (
+        element.text.strip() or element.attributes.get("content") or element.attributes.get("value")
+    )
+    english_first = sorted(
+        element.children, key=lambda child: not child.attributes.get("lang", "en").startswith("en")
+    )
+    return own or next(filter(None, map(_inner, english_first)), "")
+
+
+def _is_true(element: XmlElement, key: str) -> bool:
+    return _text(element, key).lower() in ("true", "1")
+
+
+def _declaration(element: XmlElement) -> str:
+    return _text(element, "assertiondeclaration").lower()
+
+
+def _tags(element: XmlElement) -> dict[str, str]:
+    return {
+        _text(tag, "key"): _text(tag, "value", "content") or tag.text.strip()
+        for tag in element.named("taggedvalue")
+    }
+
+
+def _references(element: XmlElement, key: str) -> list[str]:
+    found = element.attributes.get(key, "").split()
+    for child in element.named(key):
+        found.append(
+            next(
+                (child.attributes[k] for k in ("href", "ref", "idref") if k in child.attributes),
+                child.text,
+            )
+        )
+    return [reference.strip() for reference in found]
+
+
+class _Reader:
+    def __init__(self, file: str) -> None:
+        self._part = Part(file)
+        self._outline = Outline(self._part)
+        self._by_reference: dict[str, XmlElement] = {}
+        self._names: dict[XmlElement, str] = {}
+        self._modules: dict[XmlElement, str] = {}
+        self._used: set[XmlElement] = set()
+        self._reasonings: dict[XmlElement, frozenset[XmlElement]] = {}
+
+    def read(self, root: XmlElement) -> Part:
+        self._index(root, "/", "")
+        elements = list(self._names)
+        self._several_modules = (
+            len({self._modules[e] for e in elements if _kind(e) in _ELEMENTS}) > 1
+        )
+        links = [element for element in elements if _kind(element) in _LINKS]
+        self._ends = {link: self._ends_of(link) for link in links}
+        self._in_context = {
+            e for k in links if _kind(k) in _CONTEXT_LINKS for e in self._ends[k][0]
+        }
+        self._in_support = {
+            e for k in links if _kind(k) not in _CONTEXT_LINKS for e in self._ends[k][0]
+        }
+        self._supported = {
+            e for k in links if _kind(k) not in _CONTEXT_LINKS for e in self._ends[k][1]
+        }
+        linked = {end for sources, targets in self._ends.values() for end in sources + targets}
+        for element in elements:
+            if _kind(element) in _ELEMENTS or (element in linked and _kind(element) not in _LINKS):
+                self._add_node(element)
+        for link in links:
+            self._add_link(link)
+        self._add_header(
+            root,
+            [
+                element
+                for element in elements
+                if element not in self._used and _kind(element) not in _LINKS
+            ],
+        )
+        self._outline.finish()
+        for node in self._part.nodes.values():
+            drop_drawn_assumption(node)
+        return self._part
+
+    def _place(self, element: XmlElement) -> Place:
+        return Place(self._part.file, element.line)
+
+    def _index(self, parent: XmlElement, path: str, module: str) -> None:
+        """Record each element under its id, and under the path by which XMI refers to it."""
+        if _kind(parent) in _MODULES:
+            module = _text(parent, "name", "id")
+        positions: Counter[str] = Counter()
+        for element in parent.children:
+            here = f"{path}/@{element.tag}.{positions[element.tag]}"
+            positions[element.tag] += 1
+            if element.tag in _DETAILS:
+                continue
+            self._by_reference[here] = element
+            name = _text(element, "id", "gid")
+            if name and self._by_reference.setdefault(name, element) is not element:
+                self._part.error(
+                    "clashing-id", "this id is used twice.", self._place(element), name
+                )
+                continue
+            if _kind(element) in _CONTAINERS:
+                self._index(element, here, module)
+            else:
+                label = _text(element, "name")
+                is_free = (
+                    label and self._by_reference.setdefault(f"name:{label}", element) is element
+                )
+                self._names[element], self._modules[element] = (
+                    name or (label if is_free else here),
+                    module,
+                )
+
+    def _follow(self, element: XmlElement, key: str) -> list[XmlElement]:
+        found = []
+        for reference in _references(element, key):
+            fragment = reference.partition("#")[2]
+            options = (
+                reference,
+                fragment,
+                fragment.lower(),
+                reference.lower(),
+                f"name:{reference}",
+            )
+            target = next(
+                (self._by_reference[option] for option in options if option in self._by_reference),
+                None,
+            )
+            if target in self._names:
+                found.append(target)
+            elif target is None and key in ("source", "target", "reasoning"):
+                message = f"its {key} is '{reference:.80}', but no element has that id."
+                self._part.error("unknown-id", message, self._place(element), self._names[element])
+            else:
+                message = f"its {key}, '{reference:.80}', is a package or lies outside this file."
+                self._part.not_represented(message, self._place(element), self._names[element])
+        return [target for target in found if target is not None]
+
+    def _ends_of(self, link: XmlElement) -> tuple[list[XmlElement], list[XmlElement]]:
+        """(What bears on something, what it bears on.)"""
+        sources, targets = self._follow(link, "source"), self._follow(link, "target")
+        # A GSN link runs downward, unless its ends show otherwise.
+        runs_upward = any(_kind(source) in ("solution", *CONTEXTUAL) for source in sources)
+        return (
+            (targets, sources)
+            if _kind(link) in _GSN_LINKS and not runs_upward
+            else (sources, targets)
+        )
+
+    def _type_of(self, element: XmlElement) -> str:
+        """SACM has fewer types than GSN, so the rest are told by their use."""
+        node_type, declared = _ELEMENTS.get(_kind(element), "solution"), _declaration(element)
+        only_context = element in self._in_context and element not in self._in_support
+        if _kind(element) == "claim" and element not in self._supported:
+            if declared == "assumed" or _is_true(element, "assumed"):
+                return "assumption"
+            if only_context:
+                return "justification" if declared == "axiomatic" else "context"
+        return "context" if node_type == "solution" and only_context else node_type
+
+    def _add_node(self, element: XmlElement) -> None:
+        name, place, declared = self._names[element], self._place(element), _declaration(element)
+        artifacts = self._follow(element, "referencedartifact") + self._follow(
+            element, "referencedartifactelement"
+        )
+        self._used.update([element, *artifacts])
+        said = [
+            _text(source, key)
+            for source in (element, *artifacts)
+            for key in ("content", "statement", "description")
+        ]
+        label = _text(element, "name")
+        text = next(filter(None, said), label if label != name else "")
+        tags = _tags(element)
+        details: dict[str, Any] = {
+            "name": label if label not in (name, text) else "",
+            "description": [other for other in dict.fromkeys(said) if other and other != text],
+            "artifacts": [_text(artifact, "name", "id") for artifact in artifacts],
+            "notes": [_inner(note) for note in element.named("note")],
+            "declaration": declared if declared in ("axiomatic", "assumed", "ascited") else "",
+            "abstract": _is_true(element, "isabstract"),
+            **{key: value for key, value in tags.items() if key not in (OWN_KEYS, BOUNDS)},
+        }
+        is_ours = OWN_KEYS in tags
+        node = self._outline.add(
+            name,
+            self._type_of(element),
+            place,
+            text=text,
+            undeveloped=declared == "needssupport"
+            or _is_true(element, "undeveloped")
+            or _is_true(element, "tobesupported"),
+            defeated=declared == "defeated",
+            module=self._modules[element] if self._several_modules else "",
+            metadata={
+                key: value
+                for key, value in details.items()
+                if value and not (is_ours and key == "declaration")
+            },
+        )
+        if is_ours:
+            self._part.restore(node, tags[OWN_KEYS], place, name)
+        for key in ("citedelement", "metaclaim"):
+            for other in self._follow(element, key):
+                self._outline.ties.append(Tie(name, self._names[other], "beneath", place))
+
+    def _add_link(self, link: XmlElement) -> None:
+        name, place = self._names[link], self._place(link)
+        sources, targets = self._ends[link]
+        defeated = _declaration(link) == "defeated"
+        if not sources or not targets or any(source in self._ends for source in sources):
+            self._part.not_represented(
+                "this link does not join two elements, so it is left out.", place, name
+            )
+            return
+        for target in targets:
+            if _is_true(link, "iscounter"):
+                ties = [
+                    Tie(up, self._names[s], "challenge", place, defeated, far)
+                    for up, far in self._spans(target)
+                    for s in sources
+                ]
+            else:
+                ties = []
+                strategies = [self._strategy(r, link) for r in self._follow(link, "reasoning")[:1]]
+                for upper in dict.fromkeys(up for up, _ in self._spans(target)):
+                    ties += [Tie(upper, strategy, "beneath", place) for strategy in strategies]
+                    holder = next(iter(strategies), upper)
+                    ties += [
+                        Tie(holder, self._role(s, link), "beneath", place, defeated)
+                        for s in sources
+                    ]
+            self._outline.ties += ties
+            # Claims about the link itself are support that it needs.
+            for meta in self._follow(link, "metaclaim"):
+                self._outline.ties += [
+                    Tie(up, self._names[meta], "beneath", place)
+                    for up, _ in self._spans(target)[:1]
+                ]
+        remarks = {"description": _text(link, "description"), **_tags(link)}
+        if any(remarks.values()):
+            self._part.header.setdefault("metadata", {}).setdefault("sacm_links", {})[name] = (
+                remarks
+            )
+
+    def _spans(self, target: XmlElement) -> list[tuple[str, str | None]]:
+        """The node that is meant or, where the target is itself a link, the pairs that it joins."""
+        if target not in self._ends:
+            return [(self._names[target], None)]
+        sources, targets = (
+            [end for end in ends if end not in self._ends] for ends in self._ends[target]
+        )
+        if reasonings := self._follow(target, "reasoning"):
+            return [(self._strategy(reasonings[0], target), None)]
+        return [(self._names[upper], self._names[lower]) for upper in targets for lower in sources]
+
+    def _strategy(self, reasoning: XmlElement, link: XmlElement) -> str:
+        """One reasoning may serve inferences from different claims, but a strategy has one set."""
+        sources = frozenset(self._ends[link][0])
+        if self._reasonings.setdefault(reasoning, sources) == sources:
+            return self._names[reasoning]
+        return self._copy(reasoning, self._names[link], "strategy")
+
+    def _role(self, source: XmlElement, link: XmlElement) -> str:
+        name = self._names[source]
+        node_type = self._part.nodes.get(name, {}).get("type")
+        if _kind(link) not in _CONTEXT_LINKS or node_type in CONTEXTUAL:
+            return name
+        if node_type == "solution":
+            return self._copy(source, "context", "context")
+        message = "it is context for another element but has an argument of its own, so it is read as support."
+        self._part.not_represented(message, self._place(link), name)
+        return name
+
+    def _copy(self, element: XmlElement, purpose: str, node_type: str) -> str:
+        original = self._names[element]
+        name = f"{original} ({purpose})"
+        if name not in self._part.nodes:
+            kept = {
+                key: value
+                for key, value in self._part.nodes.get(original, {}).items()
+                if key in ("text", "module", "defeated")
+            }
+            self._outline.add(name, node_type, self._place(element), **kept)
+            message = f"it has two roles, which GSN cannot give one element, so it also stands as '{name}'."
+            self._part.not_represented(message, self._place(element), original)
+        return name
+
+    def _add_header(self, root: XmlElement, unused: list[XmlElement]) -> None:
+        header, place, tags = self._part.header, self._place(root), _tags(root)
+        header.put("format", 1, place)
+        if OWN_KEYS in tags:
+            self._part.restore(header, tags[OWN_KEYS], place)
+        elif title := _text(root, "name"):
+            header.put("title", title, place)
+        kept: dict[str, Any] = {"description": _text(root, "description")}
+        kept["sacm_elements"] = [
+            {
+                "kind": _kind(e),
+                "id": self._names[e],
+                "text": _text(e, "value", "description", "name"),
+            }
+            for e in unused
+        ]
+        for key, value in kept.items():
+            if value and isinstance(header.setdefault("metadata", {}), dict):
+                header["metadata"][key] = value
+        if unused:
+            counts = ", ".join(
+                f"{count} {kind}" for kind, count in Counter(map(_kind, unused)).items()
+            )
+            message = f"these have no place in the argument, and are kept in the case's metadata: {counts}."
+            self._part.not_represented(message, self._place(unused[0]))

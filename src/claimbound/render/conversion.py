@@ -1,0 +1,53 @@
+"""Writes a case in another format, with its bounds as annotations."""
+
+from os import PathLike
+from pathlib import Path
+
+from claimbound.analysis.batch import quantified
+from claimbound.case.case import Case
+from claimbound.diagnostics import Diagnostic, refusal
+from claimbound.formats.files import ending, write_file
+from claimbound.formats.gsn2x import to_gsn2x
+from claimbound.formats.native import to_json, to_yaml
+from claimbound.formats.sacm_writer import to_sacm
+from claimbound.propagation.results import Result, evaluate
+from claimbound.render import phrases
+from claimbound.render.open_psa import to_open_psa
+
+_ENDINGS = (".yaml", ".yml", ".json", ".gsn.yaml", ".sacm.xml", ".opsa.xml")
+
+
+def convert(
+    case: Case | Result, path: str | PathLike[str], *, node: str | None = None
+) -> tuple[Diagnostic, ...]:
+    """Write the format that the name's ending gives, and return any warnings.
+
+    `node` chooses the top of a fault tree. The other formats hold the whole case.
+    """
+    path = Path(path)
+    kind = ending(path, _ENDINGS)
+    result = case if isinstance(case, Result) else evaluate(case)
+    case, warnings = result.case, list[Diagnostic]()
+    bounds = {name: _annotation(result, name) for name in case.quantities}
+    if kind == ".opsa.xml":
+        content, warnings = to_open_psa(result, quantified(case, node))
+    elif node is not None:
+        raise refusal("bad-option", "a node can be chosen only for a fault tree.", file=str(path))
+    elif kind == ".sacm.xml":
+        content = to_sacm(case, bounds)
+    elif kind == ".gsn.yaml":
+        content = to_gsn2x(case, bounds)
+    else:
+        content = (
+            to_json(case, path.parent) if kind == ".json" else to_yaml(case, path.parent, bounds)
+        )
+    write_file(path, content, inputs=case.source.digests)
+    return tuple(warnings)
+
+
+def _annotation(result: Result, name: str) -> str:
+    found = result[name]
+    remarks = [phrases.CHOSEN_PRIOR] * found.chosen_prior
+    if found.targets or found.challenged:
+        remarks.append(f"verdict: {phrases.verdict(found)}")
+    return "; ".join(phrases.figures(result.case.nodes[name], found) + remarks)

@@ -1,0 +1,171 @@
+import hashlib
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+import claimbound
+from claimbound.formats.logs import tables
+from tests.support import case_of, codes, errors_of, part
+
+DEMANDS = "Test ID,Result,Note\n1,pass,\n2,FAIL,slow\n3,Pass,é\n"
+
+
+def counted(tmp_path, content, belief=None, **options):
+    path = tmp_path / "log"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    solution = {"type": "solution", "evidence": {"log": str(path), **options}}
+    return case_of(G=part(belief or {"fault_free": 0.5}, supported_by="Sn"), Sn=solution)
+
+
+def counts(*args, **options):
+    return counted(*args, **options).nodes["Sn"].evidence.as_counts()
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        DEMANDS,
+        DEMANDS.replace(",", ";"),
+        DEMANDS.replace(",", "\t"),
+        DEMANDS.replace(",", " , "),
+        DEMANDS.replace("\n", "\r\n").encode("cp1252"),
+        DEMANDS.encode("utf-16"),
+        DEMANDS.encode("utf-8-sig"),
+        "sep=;\nRig 4, March\n\n" + DEMANDS.replace(",", ";").replace("2;", ";;\n\n2;"),
+        DEMANDS.replace("slow", '"slow, and\nthen stuck"'),
+        "outcome\nok\nnok\nok",
+        "id,passed\na,1\nb,0\nc,TRUE\n",
+        "id,failed\na,no\nb,yes\nc,0\n",
+        "batch,Number of demands,Failures (count)\na,1,0\nb,002,1\n",
+        "passed,failed\n2,1\n",
+        workbook(
+            Notes=[["Rig 4"]],
+            Log=[["March"], [], ["id", "Outcome"], [1, "pass"], [2, "fail"], [], [3, "pass"]],
+        ),
+    ],
+    ids=range(15),
+)
+def test_logs_as_people_save_them(tmp_path, content):
+    assert counts(tmp_path, content) == {"demands": 3, "failures": 1}
+
+
+def test_hours_and_thousands(tmp_path):
+    assert counts(tmp_path, "hours;failures\n1 000,5;0\n50,000;2\n") == {
+        "hours": 51000.5,
+        "failures": 2,
+    }
+    assert counts(tmp_path, workbook(Log=[["hours", "failures"], [12.345, 0]])) == {
+        "hours": 12.345,
+        "failures": 0,
+    }
+
+
+def test_columns_sheets_and_outcomes_can_be_named(tmp_path):
+    content = workbook(
+        A=[["result"], ["pass"]],
+        B=[["id", "status", "Trip"], [1, "done", "yes"], [1, "done", "late"]],
+    )
+    options = {
+        "sheet": "B",
+        "columns": {"outcome": "trip", "id": ""},
+        "outcomes": {"Yes": "pass", "late": "FAIL"},
+    }
+    assert counts(tmp_path, content, **options) == {"demands": 2, "failures": 1}
+
+
+def test_a_long_log_is_counted_and_checked_to_its_end(tmp_path):
+    rows = "".join(f"T{k},{'fail' if k % 1000 == 999 else 'pass'}\n" for k in range(9000))
+    assert counts(tmp_path, "id,outcome\n" + rows) == {"demands": 9000, "failures": 9}
+    assert [e.line for e in errors_of(counted, tmp_path, f"id,outcome\n{rows} t17 ,pass\n")] == [
+        9002
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "row", "cause"),
+    [
+        (DEMANDS + "4,aborted,\n", 5, "'aborted'"),
+        (DEMANDS + "4,,\n", 5, "is blank"),
+        (DEMANDS + "4\n", 5, "is blank"),
+        (DEMANDS + "2,pass,\n", 5, "'2' is repeated"),
+        (DEMANDS + "4,pass,,5,fail\n", 5, "more cells"),
+        (DEMANDS + "Overall,pass,\n", 5, "total"),
+        (DEMANDS + DEMANDS, 5, "'Result'"),
+        ("0,fail,\n" + DEMANDS, 1, "above the header"),
+        ('id,result,note\n1,pass,"a\n2,fail,b\n3,pass,c"\n', 2, "stray quote"),
+        ("id,result\n1,1\n", 2, "neither a pass nor a fail"),
+        ("result,status\npass,fail\n", 1, "could each be"),
+        ("result,failures\npass,1\n", 1, "Name the columns"),
+        ("demands,hours,failures\n1,1,1\n", 1, "both demands and hours"),
+        ("demands,failures\n50,000,0\n", 2, "more cells"),
+        ("demands,failures\n50.000,0\n", 2, "could be"),
+        ("demands,failures\n5,\n", 2, "is blank"),
+        ("demands,failures\n5,6\n", 2, "6 failures in only 5"),
+        ("demands,passed,failed\n5,4,0\n", 2, "do not add up"),
+        ("month,demands,failures\nMay,5,0\nTotal,5,0\n", 3, "total"),
+        ("month,demands,failures\nMay,5,0\nJune,7,0\n,12,0\n", 4, "total"),
+        ("a,b\n1,2\n", None, "no header"),
+        ("pass\nfail\n", None, "no header"),
+        ("id,outcome\n", None, "no test"),
+        ("T1,fail\nT2,pass\n", 2, "neither a pass nor a fail"),
+        (workbook(A=[["result"], ["pass"]], B=[[7, "fail"]]), None, "'A' and 'B'"),
+        (workbook(A=[["result"], ["pass"], ['="fail"']]), None, "no saved result"),
+        (b"PK\x03\x04 and then nothing", None, "not a readable xlsx"),
+    ],
+    ids=range(27),
+)
+def test_any_doubt_is_an_error_that_names_the_row(tmp_path, content, row, cause):
+    [error] = errors_of(counted, tmp_path, content)
+    assert (error.code, error.node, error.line) == ("bad-log", "Sn", row)
+    assert cause in error.message
+
+
+def test_a_workbook_that_unpacks_too_large_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(tables, "MAX_UNPACKED_BYTES", 10**6)
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", b" " * 2 * 10**6)
+    assert codes(errors_of(counted, tmp_path, buffer.getvalue())) == ["too-large"]
+
+
+def test_one_log_cannot_count_twice_for_a_belief(tmp_path):
+    for name in "ab":
+        (tmp_path / name).write_text(DEMANDS, encoding="utf-8")
+    solutions = {
+        name: {"type": "solution", "evidence": {"log": str(tmp_path / name)}} for name in "ab"
+    }
+    assert codes(errors_of(case_of, G=part(0.5, supported_by=["a", "b"]), **solutions)) == [
+        "repeated-log"
+    ]
+
+
+def test_explain_and_reports_give_the_counts_and_the_hash(tmp_path):
+    case = counted(tmp_path, DEMANDS, {"pfd": 0.5})
+    claimbound.report(case, tmp_path / "report.html")
+    for text in (claimbound.explain(case), (tmp_path / "report.html").read_text(encoding="utf-8")):
+        assert "1 failure in 3 demands" in text
+        assert hashlib.sha256(DEMANDS.encode()).hexdigest() in text
+
+
+def test_a_change_starts_from_the_logs_counts(tmp_path):
+    case = counted(tmp_path, DEMANDS, {"pfd": 0.5, "confidence": 0.9, "floor": 0.1})
+    changed = claimbound.change(case, {"Sn.evidence.demands": 100})
+    assert changed.nodes["Sn"].evidence.as_counts() == {"demands": 100, "failures": 1}
+    swept = claimbound.sweep(case, {"Sn.evidence.demands": [0, 100]}).measures["pfd"]
+    assert swept.tolist() == pytest.approx(
+        [float("nan"), claimbound.evaluate(changed)["G"].pfd], nan_ok=True
+    )
