@@ -6,7 +6,7 @@ import pytest
 from typer.testing import CliRunner
 
 import claimbound
-from claimbound.cli import app
+from claimbound.cli import application
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"
@@ -65,4 +65,4 @@ def codes(diagnostics):
 
 def run(*arguments):
     """Run the command in this process. A traceback fails the test."""
-    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+    return CliRunner().invoke(application(), list(map(str, arguments)), catch_exceptions=False)

@@ -4,76 +4,77 @@ The names exported here are the public interface. Everything in the submodules m
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from claimbound.analysis.changes import change
-from claimbound.analysis.differences import diff
-from claimbound.analysis.scenarios import what_if
-from claimbound.analysis.sensitivities import sensitivity
-from claimbound.analysis.solving import solve
-from claimbound.analysis.sweeps import sweep
-from claimbound.bounds.functions import (
-    worst_case_doubt,
-    worst_case_mission_failure,
-    worst_case_pfd,
-    worst_case_rate,
-)
-from claimbound.bounds.observations import Observations
-from claimbound.bounds.priors import WorstCase
-from claimbound.case.beliefs import Model
-from claimbound.case.case import Case
-from claimbound.diagnostics import CaseError, Diagnostic
-from claimbound.formats.loading import from_dict, from_graph, load
-from claimbound.propagation.results import NodeResult, Result, evaluate
-from claimbound.render.saving import save
 from claimbound.version import __version__ as __version__
 
-if TYPE_CHECKING:
-    from claimbound.render.conversion import convert
-    from claimbound.render.diagram.drawing import draw
-    from claimbound.render.explanation import explain
-    from claimbound.render.report.writing import report
-
-__all__ = [
-    "Case",
-    "CaseError",
-    "Diagnostic",
-    "Model",
-    "NodeResult",
-    "Observations",
-    "Result",
-    "WorstCase",
-    "change",
-    "convert",
-    "diff",
-    "draw",
-    "evaluate",
-    "explain",
-    "from_dict",
-    "from_graph",
-    "load",
-    "report",
-    "save",
-    "sensitivity",
-    "solve",
-    "sweep",
-    "what_if",
-    "worst_case_doubt",
-    "worst_case_mission_failure",
-    "worst_case_pfd",
-    "worst_case_rate",
-]
-
-# Imported on first use, to keep start-up short.
-_LAZY = {
+# Each name is imported on first use, so that a command pays only for what it needs.
+_HOMES = {
+    "change": "analysis.changes",
+    "diff": "analysis.differences",
+    "what_if": "analysis.scenarios",
+    "sensitivity": "analysis.sensitivities",
+    "solve": "analysis.solving",
+    "sweep": "analysis.sweeps",
+    "worst_case_doubt": "bounds.functions",
+    "worst_case_mission_failure": "bounds.functions",
+    "worst_case_pfd": "bounds.functions",
+    "worst_case_rate": "bounds.functions",
+    "Observations": "bounds.observations",
+    "WorstCase": "bounds.priors",
+    "Model": "case.beliefs",
+    "Case": "case.case",
+    "CaseError": "diagnostics",
+    "Diagnostic": "diagnostics",
+    "from_dict": "formats.loading",
+    "from_graph": "formats.loading",
+    "load": "formats.loading",
+    "NodeResult": "propagation.results",
+    "Result": "propagation.results",
+    "evaluate": "propagation.results",
     "convert": "render.conversion",
     "draw": "render.diagram.drawing",
     "explain": "render.explanation",
     "report": "render.report.writing",
+    "save": "render.saving",
 }
 
+if TYPE_CHECKING:
+    from claimbound.analysis.changes import change as change
+    from claimbound.analysis.differences import diff as diff
+    from claimbound.analysis.scenarios import what_if as what_if
+    from claimbound.analysis.sensitivities import sensitivity as sensitivity
+    from claimbound.analysis.solving import solve as solve
+    from claimbound.analysis.sweeps import sweep as sweep
+    from claimbound.bounds.functions import worst_case_doubt as worst_case_doubt
+    from claimbound.bounds.functions import worst_case_mission_failure as worst_case_mission_failure
+    from claimbound.bounds.functions import worst_case_pfd as worst_case_pfd
+    from claimbound.bounds.functions import worst_case_rate as worst_case_rate
+    from claimbound.bounds.observations import Observations as Observations
+    from claimbound.bounds.priors import WorstCase as WorstCase
+    from claimbound.case.beliefs import Model as Model
+    from claimbound.case.case import Case as Case
+    from claimbound.diagnostics import CaseError as CaseError
+    from claimbound.diagnostics import Diagnostic as Diagnostic
+    from claimbound.formats.loading import from_dict as from_dict
+    from claimbound.formats.loading import from_graph as from_graph
+    from claimbound.formats.loading import load as load
+    from claimbound.propagation.results import NodeResult as NodeResult
+    from claimbound.propagation.results import Result as Result
+    from claimbound.propagation.results import evaluate as evaluate
+    from claimbound.render.conversion import convert as convert
+    from claimbound.render.diagram.drawing import draw as draw
+    from claimbound.render.explanation import explain as explain
+    from claimbound.render.report.writing import report as report
+    from claimbound.render.saving import save as save
+else:
+    __all__ = sorted(_HOMES)
 
-def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
-        raise AttributeError(f"module 'claimbound' has no attribute '{name}'")
-    return getattr(import_module(f"claimbound.{_LAZY[name]}"), name)
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'claimbound' has no attribute '{name}'")
+        globals()[name] = getattr(import_module(f"claimbound.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -436,6 +436,16 @@ def test_a_ladder_of_60_diamonds_counts_each_part_once():
     assert_bound(result_of(**nodes)["T0"].pfd, 121e-6)
 
 
+def test_sharing_too_far_down_falls_back_to_series_and_says_so():
+    nodes = {f"H{k}": gate("series", f"H{k + 1}" if k < 300 else "P0") for k in range(301)}
+    parts = {name: part(0.1, in_context_of="B") for name in ("P0", "P1")}
+    result = result_of(
+        G=independent("1oo2", "H0", "P1"), **nodes, **parts, A=SURE, B=assumption(0.99)
+    )
+    assert_bound(result["G"].pfd, 0.01 + 0.01)
+    assert codes(result.diagnostics) == ["exact-too-large"]
+
+
 def test_an_argument_5000_levels_deep_needs_no_recursion():
     nodes = {f"G{k}": gate("series", f"G{k + 1}") for k in range(5000)}
     result = result_of(**nodes, G5000=part(1e-3))

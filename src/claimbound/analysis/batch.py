@@ -60,7 +60,7 @@ def evaluate_points(
         varied = with_arrays(
             case, {at: _collapsed(at, values[points]) for at, values in columns.items()}
         )
-        evaluator = Evaluator(varied)
+        evaluator = Evaluator(varied, names)
         steps = [evaluator.plan.steps[name] for name in names]
         for name, step, figures in zip(names, steps, evaluator.figures(steps), strict=True):
             node, kept = varied.nodes[name], outcomes[name]

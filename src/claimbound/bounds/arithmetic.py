@@ -1,5 +1,6 @@
 """Floating-point arithmetic that errs toward pessimism."""
 
+import math
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -35,6 +36,9 @@ def times(left: Numbers, right: Numbers) -> Numbers:
 
 def mission_failure_at(value: Numbers, length: Numbers, unit: Unit) -> Numbers:
     """The chance of a failure in `length` demands or hours, at a known pfd or rate."""
+    if isinstance(value, float) and isinstance(length, float):
+        hazard = value if unit == "rate" else -math.log1p(-value) if value < 1 else math.inf
+        return -math.expm1(-times(hazard, length))
     with np.errstate(divide="ignore"):
         hazard = -np.log1p(-value) if unit == "pfd" else value
     return -np.expm1(-times(hazard, length))

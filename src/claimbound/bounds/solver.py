@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import CEILING, TINY, Array, Numbers
+from claimbound.bounds.arithmetic import CEILING, TINY, Array, Numbers, times
 from claimbound.bounds.losses import Loss, MissionFailure
 from claimbound.bounds.observations import Observations
 from claimbound.bounds.priors import PriorSet, WorstCase, broadcast
@@ -109,14 +109,21 @@ def _solve_block(problems: _Problems) -> tuple[Array, Array]:
     # In these cases the whole posterior can be pushed to the highest value allowed.
     rest_can_vanish = failed & (priors.floor == 0)
     nothing_lower = (priors.tightest == highest) & (failed | (priors.fault_free == 0))
-    never_observed = np.isinf(highest) & (seen.exposure == 0) & (failed | np.isinf(bound))
+    never_observed = np.isinf(highest) & (seen.exposure == 0) & failed
     at_limit = rest_can_vanish | nothing_lower | never_observed | (highest == 0)
     unattainable = (highest == CEILING[seen.unit]) & ((seen.survived > 0) | np.isinf(highest))
     top = np.where(unattainable, np.maximum(_NEAR_CEILING[seen.unit], priors.floor), highest)
     points = np.where(priors.limits >= highest, top, priors.floor)
 
+    # With no evidence, each mass does its worst at its own limit.
+    untested = ~at_limit & (seen.exposure == 0) & ~failed
+    if untested.any():
+        prior_mean = times(priors.masses, problems.loss.at(priors.limits, seen.unit)).sum(axis=0)
+        bound = np.where(untested, np.minimum(prior_mean, bound), bound)
+        points = np.where(untested, priors.limits, points)
+
     # Failures need slower formulas, so they are solved apart from the rest.
-    for group in (~at_limit & ~failed, ~at_limit & failed):
+    for group in (~at_limit & ~untested & ~failed, ~at_limit & failed):
         if group.any():
             bound[group], points[:, group] = _iterate(problems[group], bound[group])
     return bound, np.minimum(points, _NEAR_CEILING["rate"])

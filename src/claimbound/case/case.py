@@ -4,9 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
-
-import networkx as nx
+from typing import TYPE_CHECKING, Any
 
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.case.document import Findings, keyword, plain
@@ -16,6 +14,9 @@ from claimbound.case.schema import CountedLog, Evidence, Mission, Node, Notation
 from claimbound.case.structure import Structure, check_structure
 from claimbound.case.validation import Validated, validate
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _LINK_KEYS = ("supported_by", "in_context_of")
 
@@ -60,12 +61,14 @@ class Case:
     @property
     def root(self) -> str:
         """The top node: the quantified one, if there are several."""
-        roots = self.structure.roots or self.structure.top_down
+        roots = self.structure.roots or tuple(self.nodes)
         return next((name for name in roots if name in self.quantities), roots[0])
 
     @cached_property
     def graph(self) -> "nx.DiGraph[str]":
         """A frozen graph with each node's keys as attributes, and a `kind` on each edge."""
+        import networkx as nx  # slow to import, and evaluating does not need it
+
         written = self.to_dict()
         graph: nx.DiGraph[str] = nx.DiGraph()
         for name, attributes in written.pop("nodes").items():

@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-
-import networkx as nx
+from graphlib import CycleError, TopologicalSorter
 
 from claimbound.case.document import Findings, Key
 from claimbound.case.schema import Combine, Node, NodeType, votes
@@ -252,13 +251,14 @@ def _check_rule(name: str, combine: Combine, children: list[str], findings: Find
 def _order_and_break_cycles(
     supports: dict[str, tuple[str, ...]], findings: Findings
 ) -> tuple[str, ...]:
+    try:
+        return tuple(TopologicalSorter(supports).static_order())[::-1]
+    except CycleError:
+        import networkx as nx  # slow to import, and needed only to describe the cycles
+
     graph: nx.DiGraph[str] = nx.DiGraph()
     graph.add_nodes_from(supports)
     graph.add_edges_from((name, child) for name in supports for child in supports[name])
-    try:
-        return tuple(nx.topological_sort(graph))
-    except nx.NetworkXUnfeasible:
-        pass
     position = {name: index for index, name in enumerate(supports)}
     for knot in list(nx.strongly_connected_components(graph)):
         first = min(knot, key=position.__getitem__)

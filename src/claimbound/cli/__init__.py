@@ -1,20 +1,32 @@
 """The `claimbound` command. Each subcommand is a thin call into the library."""
 
+import gc
 import io
 import sys
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from claimbound.cli.shell import app
+if TYPE_CHECKING:
+    import typer
 
-__all__ = ["app", "main"]
 
-# Importing a module registers its commands, and --help lists them in this order.
-for _module in ("case_commands", "analysis_commands"):
-    import_module(f"{__name__}.{_module}")
+def application() -> "typer.Typer":
+    # Importing a module registers its commands, and --help lists them in this order.
+    for module in ("case_commands", "analysis_commands"):
+        import_module(f"{__name__}.{module}")
+    from claimbound.cli.shell import app
+
+    return app
 
 
 def main() -> None:
+    # Most commands end long before collecting could help, and it would take a third of their time.
+    gc.disable()
+    app = application()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="claimbound-ascii")
-    app(prog_name="claimbound")
+    try:
+        app(prog_name="claimbound")
+    finally:
+        gc.freeze()  # spares the collection at exit

@@ -1,4 +1,4 @@
-"""Commands that ask "what if?"."""
+"""Commands that ask "what if?". Each imports what it needs, so that the others start quickly."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -24,9 +24,7 @@ from claimbound.cli.shell import (
 )
 from claimbound.diagnostics import refusal
 from claimbound.formats.files import ending
-from claimbound.render import answers
 from claimbound.render.content import Paragraph
-from claimbound.render.saving import PLOT_ENDINGS, SWEEP_ENDINGS
 from claimbound.render.terminal import as_text
 
 OptionalOutput = Annotated[
@@ -45,6 +43,8 @@ def what_if(
     as_json: Json = False,
 ) -> None:
     """Show named scenarios side by side."""
+    from claimbound.render import answers
+
     answer = claimbound.what_if(read_case(case, settings), scenarios)
     answer.baseline.case.known(node)
     report(answer.diagnostics)
@@ -67,8 +67,10 @@ def sweep(
     as_json: Json = False,
 ) -> None:
     """Vary one or two numbers. Prints a table, or writes .csv, .png or .svg."""
+    from claimbound.render import answers, saving
+
     if output:
-        ending(output, SWEEP_ENDINGS)
+        ending(output, saving.SWEEP_ENDINGS)
     loaded = read_case(case, settings)
     spans = dict(split_assignment(loaded, one, Place(f"--vary {one:.100}")) for one in vary)
     if len(spans) < len(vary):
@@ -100,8 +102,10 @@ def sensitivity(
     as_json: Json = False,
 ) -> None:
     """Rank what the top figure depends on. -o writes a tornado plot as .png or .svg."""
+    from claimbound.render import answers, saving
+
     if output:
-        ending(output, PLOT_ENDINGS)
+        ending(output, saving.PLOT_ENDINGS)
     with _progress_bar() as progress:
         answer = claimbound.sensitivity(read_case(case, settings), node=node, progress=progress)
     report(answer.baseline.diagnostics)
@@ -124,6 +128,8 @@ def solve(
     as_json: Json = False,
 ) -> None:
     """Find the least demanding value that meets the targets. Exits 1 if none does."""
+    from claimbound.render import answers
+
     answer = claimbound.solve(read_case(case, settings), path, node=node)
     report(answer.result.diagnostics)
     if as_json:
@@ -144,6 +150,8 @@ def diff(
     as_json: Json = False,
 ) -> None:
     """Show what changed between two versions of a case, and what that did to the figures."""
+    from claimbound.render import answers
+
     answer = claimbound.diff(read_case(old, None), read_case(new, settings))
     report(answer.new.diagnostics)
     if as_json:

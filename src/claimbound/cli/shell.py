@@ -1,8 +1,8 @@
 """What the commands have in common: options, output and exit codes."""
 
 import codecs
-import contextlib
 import functools
+import gc
 import json
 import sys
 from collections.abc import Callable, Iterable
@@ -12,12 +12,11 @@ from typing import Annotated, Any, ParamSpec
 import typer
 
 import claimbound
-from claimbound.analysis.changes import change
 from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict
 from claimbound.case.schema import FORMAT
 from claimbound.diagnostics import CaseError, Diagnostic, refusal
-from claimbound.formats.loading import collector_paused, load
+from claimbound.formats.loading import load
 from claimbound.formats.yaml_reader import read_scalar, read_yaml
 
 TARGET_NOT_MET = 1
@@ -95,9 +94,10 @@ def command(
     def register(function: Callable[P, None]) -> Callable[P, None]:
         @functools.wraps(function)
         def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
+            if long_running:
+                gc.enable()
             try:
-                with contextlib.nullcontext() if long_running else collector_paused():
-                    function(*args, **kwargs)
+                function(*args, **kwargs)
             except CaseError as error:
                 report(error.diagnostics)
                 if kwargs.get("as_json"):
@@ -118,7 +118,7 @@ def read_case(path: Path, settings: list[str] | None) -> Case:
         if name in changes:
             raise refusal("repeated-key", f"{name} is set twice.", file=place.file)
         changes.put(name, _read_value(text, place), place)
-    return change(case, changes)
+    return claimbound.change(case, changes) if changes else case
 
 
 def split_assignment(case: Case, assignment: str, place: Place) -> tuple[str, str]:

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -32,6 +31,8 @@ def _inert(text: str) -> str:
 def _cells(column: NDArray[Any]) -> Iterable[str]:
     if column.dtype.kind == "U":
         return column.tolist()  # type: ignore[no-any-return]
+    # Writing a number is the slow part, and a parameter's values repeat.
     distinct, positions = np.unique(column, return_inverse=True)
-    written = ["" if math.isnan(value) else repr(value) for value in distinct.tolist()]
-    return map(written.__getitem__, positions.tolist())
+    written = np.array(list(map(repr, distinct.tolist())), object)
+    written[np.isnan(distinct)] = ""
+    return written[positions].tolist()  # type: ignore[no-any-return]

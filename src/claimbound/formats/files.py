@@ -62,7 +62,8 @@ def decode(content: bytes, file: str, declared: str | None = None) -> str:
         except (UnicodeError, LookupError):
             continue
         if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+            text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+            return text.removesuffix("\x1a")
     message = "this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
     raise refusal("bad-encoding", message, file=file)
 

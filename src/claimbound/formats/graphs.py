@@ -1,12 +1,13 @@
 """Reads an argument from a user's networkx graph."""
 
-from typing import Any
-
-import networkx as nx
+from typing import TYPE_CHECKING, Any
 
 from claimbound.case.document import keyword, lookup
 from claimbound.case.structure import CONTEXTUAL, COUNTERS
 from claimbound.diagnostics import refusal
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _KINDS = ("supported_by", "in_context_of", "challenges", "assuming")
 

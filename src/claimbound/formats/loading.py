@@ -1,20 +1,20 @@
 """Makes a case from a file, a mapping or a graph."""
 
-import gc
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any
-
-import networkx as nx
+from typing import TYPE_CHECKING, Any
 
 from claimbound.case.case import Case, build_case
 from claimbound.case.document import plain
 from claimbound.case.schema import FORMAT
+from claimbound.collector import collector_paused
 from claimbound.formats.assembly import Assembly
 from claimbound.formats.graphs import document_of
 from claimbound.formats.native import read_native
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 def load(path: str | PathLike[str]) -> Case:
@@ -40,15 +40,3 @@ def from_graph(graph: "nx.DiGraph[Any]", **top_level: Any) -> Case:
     Edges run from a node to what it rests on. `top_level` takes `title`, `mission` and so on.
     """
     return from_dict({**document_of(graph), **top_level})
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Building many small objects sets off collections that find nothing and triple the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

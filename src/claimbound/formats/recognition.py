@@ -7,7 +7,6 @@ from claimbound.formats.gsn2x import is_gsn2x, read_gsn2x
 from claimbound.formats.ltac import is_ltac, read_ltac
 from claimbound.formats.native import is_native, read_native
 from claimbound.formats.parts import Part
-from claimbound.formats.sacm_reader import read_sacm
 from claimbound.formats.xml_tree import declared_encoding, read_xml
 from claimbound.formats.yaml_reader import read_yaml
 
@@ -15,6 +14,8 @@ from claimbound.formats.yaml_reader import read_yaml
 def read_part(content: bytes, file: str) -> Part:
     text = decode(content, file, declared_encoding(content))
     if text.lstrip().startswith("<"):
+        from claimbound.formats.sacm_reader import read_sacm
+
         return read_sacm(read_xml(text, file), file)
     if is_ltac(text):
         return read_ltac(text, file)

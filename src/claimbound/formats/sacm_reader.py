@@ -11,6 +11,7 @@ from claimbound.formats.looser import Outline, Tie
 from claimbound.formats.parts import BOUNDS, OWN_KEYS, Part
 from claimbound.formats.xml_tree import XmlElement, local
 
+_MAX_ENTRIES = 500_000
 _ELEMENTS = {"claim": "goal", "argumentreasoning": "strategy", "artifactreference": "solution"}
 # SACM's GSN extension names the types outright.
 _ELEMENTS |= {name: name for name in ("goal", "strategy", "solution", *CONTEXTUAL)}
@@ -139,6 +140,9 @@ class _Reader:
         """Record each element under its id, and under the path by which XMI refers to it."""
         if _kind(parent) in _MODULES:
             module = _text(parent, "name", "id")
+        if len(self._names) + len(parent.children) > _MAX_ENTRIES:
+            message = f"it has over {_MAX_ENTRIES:,} elements and links."
+            raise refusal("too-large", message, file=self._part.file, line=parent.line)
         positions: Counter[str] = Counter()
         for element in parent.children:
             here = f"{path}/@{element.tag}.{positions[element.tag]}"

@@ -15,7 +15,9 @@ from claimbound.case.document import Place, PlacedDict, PlacedList
 from claimbound.diagnostics import CaseError, Diagnostic, refusal
 
 MAX_DEPTH = 50
-MAX_VALUES = 6_000_000
+MAX_VALUES = 4_000_000
+MAX_ENTRIES = 200_000
+MAX_ERRORS = 1000
 MAX_ALIASED_VALUES = 1_000_000
 MAX_ALIASED_CHARACTERS = 100_000_000
 
@@ -114,8 +116,11 @@ class _Builder:
                 continue
 
             values += 1
-            if values > MAX_VALUES:
-                raise self._fatal("too-large", f"it holds over {MAX_VALUES:,} values.", place)
+            if values > MAX_VALUES or len(current.data) >= MAX_ENTRIES:
+                message = f"it holds over {MAX_VALUES:,} values, or over {MAX_ENTRIES:,} in one mapping or list."
+                raise self._fatal("too-large", message, place)
+            if len(self.errors) >= MAX_ERRORS:
+                raise CaseError(self.errors)
             if is_key:
                 current.key, current.key_place = value, place
             elif current.key is _UNSET:

@@ -8,7 +8,7 @@ from claimbound.case.case import Case
 from claimbound.case.document import Findings
 from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.evaluator import Evaluator
-from claimbound.propagation.exact import MAX_DIAGRAM_NODES, MAX_PARTS
+from claimbound.propagation.exact import MAX_DIAGRAM_NODES, MAX_HEIGHT, MAX_PARTS
 from claimbound.propagation.steps import Gate, Leaf
 from claimbound.propagation.weighting import MAX_ORDERED
 
@@ -25,10 +25,14 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
                 " any one being false is charged as if all were, which is safe but looser."
             )
             findings.warning("many-assumptions", step.name, [], message)
-    for name in sorted(evaluator.too_large):
+    parents = case.structure.parents
+    for name in sorted(
+        n for n in evaluator.too_large if evaluator.too_large.isdisjoint(parents[n])
+    ):
         message = (
-            f"the exact value needs over {MAX_PARTS:,} parts or {MAX_DIAGRAM_NODES:,} decision"
-            " nodes, so its shared parts were put in series, which is safe but looser."
+            f"the exact value needs over {MAX_PARTS:,} parts, {MAX_HEIGHT} levels or"
+            f" {MAX_DIAGRAM_NODES:,} decision nodes, so shared parts here were put in series, which"
+            " is safe but looser."
         )
         findings.warning("exact-too-large", name, ["combine"], message)
     return findings.in_file_order()

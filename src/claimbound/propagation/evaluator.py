@@ -1,14 +1,15 @@
 """The one evaluator. Any number may be an array of points, so a sweep is one pass."""
 
-from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterable, Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
 from claimbound.bounds.arithmetic import Numbers
 from claimbound.case.case import Case
 from claimbound.propagation.curves import along_levels
-from claimbound.propagation.exact import Compiler, Formula, Region, TooLargeError, find_region
+from claimbound.propagation.exact import MAX_HEIGHT, Formula, Region, find_region
 from claimbound.propagation.figures import Calculus, Figures
 from claimbound.propagation.leaves import Leaves
 from claimbound.propagation.plan import Plan
@@ -17,6 +18,9 @@ from claimbound.propagation.sharing import Sharing
 from claimbound.propagation.steps import Event, Gate, InContext, Leaf, Step, bits_of
 from claimbound.propagation.weighting import states_needed, weigh
 from claimbound.propagation.worlds import AS_STATED, Asking, Runner, World, ask
+
+if TYPE_CHECKING:
+    from claimbound.propagation.decision_diagrams import Compiler
 
 
 class Route(NamedTuple):
@@ -39,17 +43,22 @@ class Route(NamedTuple):
 
 
 class Evaluator:
-    def __init__(self, case: Case) -> None:
-        self.plan = Plan(case)
+    def __init__(self, case: Case, wanted: Iterable[str]) -> None:
+        self.plan = Plan(case, wanted)
         self.leaves = Leaves(case, (step for step in self.plan.all_steps if isinstance(step, Leaf)))
         self.too_large: set[str] = set()
         """The gates whose exact value was given up."""
         self._sharing = Sharing(self.plan)
-        self._compiler = Compiler()
         self._runner = Runner(self._evaluate)
         self._shared_series: dict[tuple[int, Calculus], Step] = {}
         self._regions: dict[tuple[Gate, int, int], Region | None] = {}
-        self._formulas: dict[Region, Formula | None] = {}
+        self._formulas: dict[object, Formula | None] = {}
+
+    @cached_property
+    def _compiler(self) -> "Compiler":
+        from claimbound.propagation.decision_diagrams import Compiler  # slow to import
+
+        return Compiler()
 
     def figures(self, steps: Sequence[Step], world: World = AS_STATED) -> list[Figures]:
         return self._runner.run(ask(steps, world))
@@ -136,9 +145,12 @@ class Evaluator:
                 separations += [shared | over_demands for shared in separations or [0]]
         for shared in separations:
             routes.append((yield from self._apart(gate, world, shared, credited)))
-        if separations and credited and gate.unit == "pfd":
+        if separations and credited and gate.dependence == "independent" and gate.unit == "pfd":
             shared_events = self._sharing.beneath(gate, cut) & self.plan.events & ~cut
-            for set_apart in dict.fromkeys((0, shared_events)):
+            # With nothing shared but assumptions, setting them apart was tried above.
+            for set_apart in dict.fromkeys(
+                (0, 0 if shared_events in separations else shared_events)
+            ):
                 routes += yield from self._exact(gate, world, cut, set_apart)
         return routes
 
@@ -198,6 +210,9 @@ class Evaluator:
 
     def _exact(self, gate: Gate, world: World, cut: int, set_apart: int) -> Asking[list[Route]]:
         assert world.false is not None
+        if gate.height > MAX_HEIGHT:
+            self.too_large.add(gate.name)
+            return []
         decided = self.plan.steps_in(gate.beneath & self.plan.assumed_events & ~world.working)
         failed = world.failed | sum(event.bit for event in decided if event.doubted & world.false)
         key = (gate, (cut | set_apart) & gate.beneath, failed)
@@ -206,19 +221,17 @@ class Evaluator:
         region = self._regions[key]
         if region is None or region.assuming & world.false:
             return []
-        if region not in self._formulas:
-            try:
-                self._formulas[region] = self._compiler.compile(region)
-            except TooLargeError:
-                self._formulas[region] = None
-                self.too_large.add(gate.name)
-        formula = self._formulas[region]
+        if region.shape not in self._formulas:
+            self._formulas[region.shape] = self._compiler.compile(region)
+        formula = self._formulas[region.shape]
         if formula is None:
+            self.too_large.add(gate.name)
             return []
-        parts = yield from ask(formula.parts, world.with_working(set_apart))
-        rest = gate.calculus.from_probability_rule(parts, formula)
+        steps = [region.steps[position] for position in formula.parts]
+        parts = yield from ask(steps, world.with_working(set_apart))
+        rest = gate.calculus.from_probability_rule(parts, partial(formula, region.steps))
         apart = yield from self._set_apart(set_apart, gate, world)
-        return [Route("exact", _in_series(gate, apart, rest), formula.parts, parts, apart)]
+        return [Route("exact", _in_series(gate, apart, rest), steps, parts, apart)]
 
 
 def _any_false(assumptions: Sequence[Figures]) -> Numbers:

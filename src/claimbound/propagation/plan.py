@@ -25,7 +25,8 @@ _SERIES = Combine()
 
 
 class Plan:
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, wanted: Iterable[str]) -> None:
+        """`wanted` names the nodes whose figures will be asked for."""
         self.case = case
         self.doubts = {
             name: self._doubt(name)
@@ -47,7 +48,7 @@ class Plan:
             self.steps[name] = self._compile(name, quantity)
         self.marked = self._mark_shared()
         self._calculi: dict[object, Calculus] = {}
-        self._assign_calculi()
+        self._assign_calculi(wanted)
 
     def core_of(self, name: str) -> Step:
         """The node's belief or gate, without the assumptions in its context."""
@@ -178,17 +179,17 @@ class Plan:
         for step in self.all_steps:
             for child in step.children:
                 step.beneath |= child.bit | child.beneath
+                if child.bit or child.beneath:
+                    step.height = max(step.height, child.height + 1)
         self.events_over_rates = sum(event.bit for event in over_rates)
         self.events = sum(event.bit for event in self._events.values())
         self.assumed_events = sum(event.bit for event in self._events.values() if event.assuming)
         return marked
 
-    def _assign_calculi(self) -> None:
+    def _assign_calculi(self, wanted: Iterable[str]) -> None:
         """Work out which measures each step must supply to those above it."""
         nodes, search = self.case.nodes, Search(grid_for(self.case))
-        wants_doubt = {
-            step for name, step in self.steps.items() if claim_level(nodes[name]) is not None
-        }
+        wants_doubt = {self.steps[name] for name in wanted if claim_level(nodes[name]) is not None}
         wants_square: set[Step] = set()
         for step in reversed(self.all_steps):
             dependence = step.dependence if isinstance(step, Gate) else None

@@ -11,6 +11,7 @@ from claimbound.bounds.doubt import solve_doubt
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.schema import FORMAT
+from claimbound.collector import collector_paused
 from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.cautions import cautions
 from claimbound.propagation.evaluator import Evaluator
@@ -94,7 +95,7 @@ class Result(Mapping[str, NodeResult]):
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.evaluator = Evaluator(case)
+        self.evaluator = Evaluator(case, case.quantities)
         steps = self.evaluator.plan.steps
         self._figures = dict(zip(steps, self.evaluator.figures(list(steps.values())), strict=True))
         self.diagnostics: tuple[Diagnostic, ...] = cautions(case, self.evaluator)
@@ -188,7 +189,8 @@ class Result(Mapping[str, NodeResult]):
 
 def evaluate(case: Case) -> Result:
     """Bound every quantified node of the case, and judge its targets."""
-    return Result(case)
+    with collector_paused():
+        return Result(case)
 
 
 def finite(value: float | None) -> float | None:

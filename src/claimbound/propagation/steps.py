@@ -24,6 +24,8 @@ class Step:
     """Its own bit, if it can be reached by more than one path."""
     beneath: int = 0
     """The bits of the steps beneath it."""
+    height: int = 0
+    """The longest path down to a step that has a bit."""
     calculus: Calculus = field(init=False)
 
 

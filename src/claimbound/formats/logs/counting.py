@@ -2,17 +2,17 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from operator import itemgetter
 
 from claimbound.case.numbers import Kind, NumberError, read_number
 from claimbound.formats.logs.columns import Columns
+from claimbound.formats.logs.identifiers import Identifiers
 
 Row = Sequence[str]
 
-_ROWS_AT_ONCE = 2000
+# Few enough to stay in the processor's cache.
+_ROWS_AT_ONCE = 500
 _SUMMARY = re.compile(r"(grand |sub-?)?totals?\b|sum\b|overall\b|summary\b", re.IGNORECASE)
 
 
@@ -28,7 +28,7 @@ class RowCounter:
     def __init__(self, columns: Columns) -> None:
         self._columns = columns
         self._width = max(k for k, heading in enumerate(columns.headings) if heading) + 1
-        self._ids: set[str] = set()
+        self._ids = Identifiers()
         self._batches: list[float] = []
         self.rows = self.failures = 0
 
@@ -39,12 +39,14 @@ class RowCounter:
     def count(self, rows: Iterator[Row], first: int) -> None:
         last: tuple[int, Row] = (first, ())
         while chunk := list(islice(rows, _ROWS_AT_ONCE)):
-            if not self._count_if_clean(chunk):
+            if not self._count_if_clean(chunk, first):
                 for number, row in enumerate(chunk, first):
                     if any(cells := [cell.strip() for cell in row]):
                         self._count_row(number, cells + [""] * (self._width - len(cells)))
                         last = (number, cells)
             first += len(chunk)
+        if repeat := self._ids.first_repeat():
+            raise self._bad_id(repeat[0], f"'{repeat[2]:.60}' is repeated from row {repeat[1]}")
         *others, final = self._batches or [0.0]
         unlabelled = not all(last[1][: self._width]) or self._width == 2
         if len(others) > 1 and final and unlabelled and math.isclose(final, math.fsum(others)):
@@ -53,7 +55,7 @@ class RowCounter:
                 "this looks like the total of the rows above. Remove it, or give each row an id.",
             )
 
-    def _count_if_clean(self, chunk: list[Row]) -> bool:
+    def _count_if_clean(self, chunk: list[Row], first: int) -> bool:
         """Count a run of rows at once, if `_count_row` would find nothing to say about any."""
         columns = self._columns
         if (
@@ -62,21 +64,15 @@ class RowCounter:
             or set(map(len, chunk)) != {self._width}
         ):
             return False
-        outcomes = Counter(map(itemgetter(columns.outcome), chunk))
-        failed = [columns.failed_if.get(word.strip().casefold()) for word in outcomes]
-        if None in failed or _mentions_summary("\n".join(map(itemgetter(0), chunk))):
+        cells = list(zip(*chunk, strict=True))
+        outcomes = cells[columns.outcome]
+        failed = {word: columns.failed_if.get(word.strip().casefold()) for word in set(outcomes)}
+        if None in failed.values() or _mentions_summary("\n".join(cells[0])):
             return False
-        if columns.id is not None:
-            ids = set(
-                map(str.strip, "\0".join(map(itemgetter(columns.id), chunk)).casefold().split("\0"))
-            )
-            if len(ids) != len(chunk) or "" in ids or not self._ids.isdisjoint(ids):
-                return False
-            self._ids |= ids
+        if columns.id is not None and not self._ids.add(first, cells[columns.id]):
+            return False
         self.rows += len(chunk)
-        self.failures += sum(
-            count for count, fails in zip(outcomes.values(), failed, strict=True) if fails
-        )
+        self.failures += sum(outcomes.count(word) for word, fails in failed.items() if fails)
         return True
 
     def _count_row(self, number: int, cells: list[str]) -> None:
@@ -89,16 +85,8 @@ class RowCounter:
             raise RowError(
                 number, "it looks like a total, which would count tests twice. Remove it."
             )
-        if columns.id is not None:
-            name = cells[columns.id].casefold()
-            if not name or name in self._ids:
-                what = f"'{cells[columns.id]:.60}' is repeated" if name else "is blank"
-                raise RowError(
-                    number,
-                    f"{columns.headings[columns.id]} {what}, so a test may be counted twice. If that column"
-                    ' is no id, name another with `columns: {id: …}`, or none with `columns: {id: ""}`.',
-                )
-            self._ids.add(name)
+        if columns.id is not None and not self._ids.add(number, [cells[columns.id]]):
+            raise self._bad_id(number, "is blank")
         self.rows += 1
         if columns.outcome is None or columns.failed_if is None:
             self._count_batch(number, cells)
@@ -116,6 +104,13 @@ class RowCounter:
                 f"{columns.headings[columns.outcome]} is {shown}, which is neither a pass nor a fail. {remedy}",
             )
         self.failures += columns.failed_if[word.casefold()]
+
+    def _bad_id(self, number: int, what: str) -> RowError:
+        return RowError(
+            number,
+            f"{self._columns.headings[self._columns.id or 0]} {what}, so a test may be counted twice. If"
+            ' that column is no id, name another with `columns: {id: …}`, or none with `columns: {id: ""}`.',
+        )
 
     def _count_batch(self, number: int, cells: list[str]) -> None:
         columns = self._columns

@@ -1,0 +1,220 @@
+"""Measures each speed target as a ratio, side by side in one run: python benchmarks/run.py"""
+
+import compileall
+import json
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+import inputs
+
+SMALL = Path(__file__).resolve().parent.parent / "examples" / "sizewell.yaml"
+CLAIMBOUND = [sys.executable, "-m", "claimbound"]
+FLOOR = (
+    "import sys, numpy, networkx, pydantic, yaml; yaml.load(open(sys.argv[1]), yaml.CSafeLoader)"
+)
+CSV_PASS = "import csv, sys\nfor row in csv.reader(open(sys.argv[1], newline='')): pass"
+ARRAYS = """
+import time, numpy as np, claimbound
+from scipy.optimize import minimize_scalar
+demands = np.rint(np.geomspace(1, 1e6, 200_000))
+def timed(work):
+    start = time.perf_counter(); work(); return time.perf_counter() - start
+def one(n):
+    mean = lambda z: (5e-4 * 0.99 + z * 0.01 * (w := ((1 - z) / (1 - 5e-4)) ** n)) / (0.99 + 0.01 * w)
+    minimize_scalar(lambda z: -mean(z), bounds=(5e-4, 1), method="bounded")
+ours = min(timed(lambda: claimbound.worst_case_pfd([(5e-4, 0.99)], demands=demands)) for _ in range(5))
+theirs = min(timed(lambda: [one(n) for n in demands[::400]]) for _ in range(5))
+print(ours / 200_000, theirs / 500)
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def once(command):
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 1):  # 1 is only a missed target
+        raise SystemExit(f"failed: {command}")
+    return Cost(
+        time.perf_counter() - start,
+        usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
+    )
+
+
+def costs(*commands, rounds=5):
+    """The best of several rounds for each command, taken in turn so that all meet the same noise."""
+    runs = [[once(command) for command in commands] for _ in range(rounds)]
+    return [min(column) for column in zip(*runs, strict=True)]
+
+
+def write(name, maker, *arguments):
+    """In another process, since a child's peak memory starts from its parent's."""
+    program = (
+        f"import inputs, sys; open(sys.argv[1], 'w').write(inputs.{maker}({', '.join(arguments)}))"
+    )
+    subprocess.run(
+        [sys.executable, "-c", program, Path(name).resolve()],
+        cwd=Path(inputs.__file__).parent,
+        check=True,
+    )
+    return name
+
+
+def evaluate(path):
+    return [*CLAIMBOUND, "evaluate", path]
+
+
+def floor(path):
+    return [sys.executable, "-c", FLOOR, path]
+
+
+def row(work, target, measured, met=None):
+    print(
+        f"| {work} | {target} | {measured} | {'' if met is None else 'yes' if met else 'NO'} |",
+        flush=True,
+    )
+
+
+def ratio(work, ours, theirs, most, of):
+    row(
+        work,
+        f"≤ {most} × {of}",
+        f"{ours / theirs:.2f} × ({ours:.2f} s, {theirs:.2f} s)",
+        ours <= most * theirs,
+    )
+
+
+def arrays():
+    ours, theirs = map(float, subprocess.check_output([sys.executable, "-c", ARRAYS]).split())
+    measured = f"{theirs / ours:.0f} × ({ours * 1e6:.2f} µs, {theirs * 1e6:.0f} µs a point)"
+    row(
+        "200,000 bounds through `worst_case_pfd`",
+        "≥ 100 × `minimize_scalar`",
+        measured,
+        theirs >= 100 * ours,
+    )
+
+
+def small_cases():
+    vary = [
+        "--vary",
+        "Sn5.evidence.demands=10:1e6:300:log",
+        "--vary",
+        "PPS.belief.claims.1.confidence=0.7:1:300",
+    ]
+    sweep = [*CLAIMBOUND, "sweep", SMALL, *vary, "-o", "sweep.csv"]
+    ladder, doubted = (
+        write("ladder.yaml", "ladder", "60"),
+        write("doubted.yaml", "assumptions", "50"),
+    )
+    small, base, *others = costs(
+        evaluate(SMALL), floor(SMALL), sweep, evaluate(ladder), evaluate(doubted), rounds=9
+    )
+    ratio("`evaluate`, small case", small.seconds, base.seconds, 2, "floor")
+    for work, cost, most in zip(
+        (
+            "300 × 300 `sweep` to CSV",
+            "ladder of 60 diamonds",
+            "50 doubted assumptions, each used twice",
+        ),
+        others,
+        (3, 2, 2),
+        strict=True,
+    ):
+        ratio(work, cost.seconds, small.seconds, most, "small case")
+
+
+def large_cases():
+    large, larger = write("10k.yaml", "pairs", "2000"), write("100k.yaml", "pairs", "20000")
+    context = write("context.yaml", "pairs", "2000", "in_context=True")
+    ours, base, shared, shared_base = costs(
+        evaluate(large), floor(large), evaluate(context), floor(context)
+    )
+    ratio("`evaluate`, 10,000 nodes", ours.seconds, base.seconds, 1.5, "floor")
+    row("its memory", "≤ 300 MB", f"{ours.megabytes:.0f} MB", ours.megabytes <= 300)
+    ratio(
+        "the same, with one more assumption in every channel's context",
+        shared.seconds,
+        shared_base.seconds,
+        1.5,
+        "floor",
+    )
+    [huge] = costs(evaluate(larger), rounds=2)
+    ratio("`evaluate`, 100,000 nodes", huge.seconds, ours.seconds, 12, "10,000 nodes")
+    growth = huge.megabytes / ours.megabytes
+    row(
+        "its memory",
+        "≤ 12 × 10,000 nodes",
+        f"{growth:.1f} × ({huge.megabytes:.0f} MB)",
+        growth <= 12,
+    )
+
+
+def sensitivity():
+    path = write("1k.yaml", "pairs", "200")
+    ranked, plain = costs([*CLAIMBOUND, "sensitivity", path], evaluate(path), rounds=3)
+    ratio("`sensitivity`, 1,000 nodes", ranked.seconds, plain.seconds, 10, "`evaluate`")
+
+
+def logs():
+    commands = []
+    for rows in ("1_000_000", "1"):
+        log = write(f"{rows}.csv", "log", rows)
+        commands += [
+            evaluate(write(f"{rows}.yaml", "case_with_log", repr(log))),
+            [sys.executable, "-c", CSV_PASS, log],
+        ]
+    ours, bare, our_start, bare_start = (cost.seconds for cost in costs(*commands, rounds=7))
+    ratio(
+        "log of 1,000,000 rows with ids, less start-up",
+        ours - our_start,
+        bare - bare_start,
+        3,
+        "`csv.reader`",
+    )
+
+
+def scram():
+    if not shutil.which("scram"):
+        return row("2,000 independent parts with shared supplies", "", "scram is not installed")
+    path = write("tree.yaml", "fault_tree", "200")
+    once([*CLAIMBOUND, "convert", path, "-o", "tree.opsa.xml"])
+    solve = ["scram", "--probability", "true", "--bdd", "tree.opsa.xml", "-o", "report.xml"]
+    ours, theirs = costs(evaluate(path), solve, rounds=3)
+    pfd = json.loads(subprocess.check_output([*evaluate(path), "--json"]))["nodes"]["Top"]["pfd"]
+    exact = next(ElementTree.parse("report.xml").iter("sum-of-products")).get("probability")
+    times = f"{ours.seconds / theirs.seconds:.1f} × `scram` ({ours.seconds:.2f} s, {theirs.seconds:.2f} s)"
+    return row(
+        "2,000 independent parts with shared supplies",
+        "none",
+        f"{times}; pfd {pfd:.6g} and {exact}",
+    )
+
+
+if __name__ == "__main__":
+    groups = [arrays, small_cases, large_cases, sensitivity, logs, scram]
+    print(
+        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n"
+    )
+    # As in an installed package, whatever PYTHONDONTWRITEBYTECODE says.
+    compileall.compile_dir(Path(find_spec("claimbound").origin).parent, quiet=1)
+    print("| Work | Target | Measured | Met |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for group in groups:
+            if group.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                group()
