@@ -4,6 +4,7 @@ import compileall
 import json
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -35,6 +36,18 @@ ours = min(timed(lambda: claimbound.worst_case_pfd([(5e-4, 0.99)], demands=deman
 theirs = min(timed(lambda: [one(n) for n in demands[::400]]) for _ in range(5))
 print(ours / 200_000, theirs / 500)
 """
+MOVE_SLIDER = """async () => {
+    const slider = document.querySelector("input[type=range]"), times = [];
+    for (let step = 0; step < 60; step++) {
+        const start = performance.now();
+        slider.value = 80 + step;
+        slider.dispatchEvent(new Event("input"));
+        while (document.body.ariaBusy !== "false") await new Promise((go) => setTimeout(go, 1));
+        await new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
+        times.push(performance.now() - start);
+    }
+    return times;
+}"""
 
 
 class Cost(NamedTuple):
@@ -188,6 +201,35 @@ def logs():
     )
 
 
+def page():
+    """From moving a slider to the next frame drawn, in headless Chromium."""
+    work = "one change on the what-if page"
+    if not shutil.which("chromium"):
+        return row(work, "", "Chromium is not installed")
+    from playwright.sync_api import sync_playwright
+
+    with subprocess.Popen(
+        [*CLAIMBOUND, "serve", SMALL], stdout=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            with sync_playwright() as playwright:
+                tab = playwright.chromium.launch(
+                    executable_path=shutil.which("chromium")
+                ).new_page()
+                tab.goto(re.search(r"http://\S+", server.stdout.readline())[0])
+                tab.locator('[data-node="A2"]').press("Enter")
+                tab.get_by_role("slider", name="confidence slider").wait_for()
+                times = sorted(tab.evaluate(MOVE_SLIDER))
+        finally:
+            server.terminate()
+    return row(
+        work,
+        "< 100 ms",
+        f"median {times[30]:.0f} ms, 95th centile {times[56]:.0f} ms",
+        times[56] < 100,
+    )
+
+
 def scram():
     if not shutil.which("scram"):
         return row("2,000 independent parts with shared supplies", "", "scram is not installed")
@@ -206,7 +248,7 @@ def scram():
 
 
 if __name__ == "__main__":
-    groups = [arrays, small_cases, large_cases, sensitivity, logs, scram]
+    groups = [arrays, small_cases, large_cases, sensitivity, logs, scram, page]
     print(
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n"
     )

@@ -189,7 +189,8 @@ def test_each_gsn_symbol_is_drawn(tmp_path):
 def test_nothing_looks_met_unless_it_is(tmp_path):
     def badges(case):
         found = {
-            g.get("data-node"): {c.get("class") for c in g} for g in nodes_of(drawn(tmp_path, case))
+            g.get("data-node"): {c.get("class") for c in g.iter()}
+            for g in nodes_of(drawn(tmp_path, case))
         }
         return {
             name: badge for name in found for badge in found[name] & {"met", "not-met", "qualified"}

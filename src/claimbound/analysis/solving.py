@@ -11,6 +11,7 @@ from claimbound.analysis.batch import evaluate_points
 from claimbound.analysis.caps import what_caps
 from claimbound.analysis.lattices import Lattice, lattice_for
 from claimbound.analysis.parameters import Parameter, at_point, valid_points
+from claimbound.analysis.paths import Address
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.schema import FORMAT
@@ -100,13 +101,18 @@ def solve(case: Case, path: str, *, node: str | None = None) -> Solution:
     return Solution(path, value, neighbour, None, value, result, names, search.is_least)
 
 
+def is_solvable(address: Address) -> bool:
+    """Whether it is known which way the value becomes less demanding."""
+    return address.keys[0] != "target" and address.keys[-1] in _MORE_IS_HARDER | _LESS_IS_HARDER
+
+
 class _Search:
     """Scans the whole range before narrowing, since with failures a bound can dip and rise again."""
 
     def __init__(self, case: Case, parameter: Parameter, names: Sequence[str]) -> None:
         self._case, self._parameter, self._names = case, parameter, names
         keys = parameter.address.keys
-        if keys[0] == "target" or keys[-1] not in _MORE_IS_HARDER | _LESS_IS_HARDER:
+        if not is_solvable(parameter.address):
             message = f"no value of '{parameter.path}' is the least demanding. Sweep it instead."
             raise refusal("unknown-path", message, file=case.source.file)
         self.is_least = keys[-1] in _MORE_IS_HARDER and keys[0] != "mission"

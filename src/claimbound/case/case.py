@@ -58,6 +58,11 @@ class Case:
     def __repr__(self) -> str:
         return f"<Case {self.title!r}: {len(self.nodes)} nodes>"
 
+    def _repr_html_(self) -> str:
+        from claimbound.render.notebook import case_html  # notebooks look for this method here
+
+        return case_html(self)
+
     @property
     def root(self) -> str:
         """The top node: the quantified one, if there are several."""

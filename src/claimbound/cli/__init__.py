@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 def application() -> "typer.Typer":
     # Importing a module registers its commands, and --help lists them in this order.
-    for module in ("case_commands", "analysis_commands"):
+    for module in ("case_commands", "analysis_commands", "serve_command"):
         import_module(f"{__name__}.{module}")
     from claimbound.cli.shell import app
 

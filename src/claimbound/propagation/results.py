@@ -121,6 +121,11 @@ class Result(Mapping[str, NodeResult]):
     def __repr__(self) -> str:
         return f"<Result of {self.case.title!r}: {self.verdict}>"
 
+    def _repr_html_(self) -> str:
+        from claimbound.render.notebook import result_html  # notebooks look for this method here
+
+        return result_html(self)
+
     @cached_property
     def targeted(self) -> tuple[str, ...]:
         """The nodes that have a target, the root first."""

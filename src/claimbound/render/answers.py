@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from claimbound.analysis.differences import Difference
@@ -87,6 +87,20 @@ def _cell(result: Result, baseline: Result, name: str, measure: Measure, heading
     return ", ".join(
         parts + ["challenged"] * found.challenged + ["chosen prior"] * found.chosen_prior
     )
+
+
+def movement(before: NodeResult, after: NodeResult, measure: Measure) -> str:
+    old, new = getattr(before, measure), getattr(after, measure)
+    return f"{MEASURE_NAMES[measure]} was {bound(old)} ({factor(ratio(new, old))})"
+
+
+def movements(baseline: Result, result: Result, names: Iterable[str]) -> Table:
+    means = {name: (baseline[name].mean or 0.0, result[name].mean or 0.0) for name in names}
+    rows = [
+        (name, bound(old), bound(new), factor(ratio(new, old)))
+        for name, (old, new) in means.items()
+    ]
+    return Table(("Node", "Baseline", "Now", "Change"), rows)
 
 
 def scenario_changes(answer: WhatIf) -> Table:

@@ -136,3 +136,15 @@ def elements(case: Case, names: Collection[str]) -> Table:
             (name, node.text, "; ".join([node.type, *marks, *phrases.standing(case, name)]))
         )
     return Table(("Id", "Statement", "Type"), rows)
+
+
+def bounds(result: Result, most: int) -> Table:
+    """The quantified nodes from the top down, with those that have a target first."""
+    names = list(dict.fromkeys([*result.targeted, *reversed(list(result.case.quantities))]))
+    rows = []
+    for name in names[:most]:
+        node, found = result.case.nodes[name], result[name]
+        figures = phrases.figures(node, found) + [phrases.CHOSEN_PRIOR] * found.chosen_prior
+        rows.append((name, node.text, ", ".join(figures), phrases.verdict(found)))
+    rows += [(f"{len(names) - most:,} more", "", "", "")] * (len(names) > most)
+    return Table(("Node", "Statement", "Bounds", "Verdict"), rows)

@@ -66,6 +66,7 @@ class Box:
     text_height: float
     divider: float | None
     """Where the statement ends and the numbers begin, from the top of the block of text."""
+    text_scale: float = 1.0
 
 
 def shape_of(node_type: NodeType, notation: Notation) -> Shape:

@@ -76,12 +76,7 @@ def staged(
 def to_svg(scene: Scene, view: View) -> tuple[str, float, float]:
     """One picture with its title and legend, and its size in points."""
     case = scene.result.case
-    if len(view.nodes) > MAX_NODES_IN_ONE_PICTURE:
-        message = (
-            f"{len(view.nodes):,} nodes are too many for one picture. The limit is"
-            f" {MAX_NODES_IN_ONE_PICTURE:,}: use --node or --depth."
-        )
-        raise refusal("too-large", message, file=case.source.file)
+    refuse_if_too_large(case, view)
     layout, margin = scene.layout(view), 2 * svg.MARGIN
     title = printable(one_line(case.title))
     title = title if len(title) <= 120 else title[:120] + "…"
@@ -100,3 +95,12 @@ def to_svg(scene: Scene, view: View) -> tuple[str, float, float]:
     )
     size = (width + 2 * margin, top + layout.height + 16 + key_height + margin)
     return (svg.document(*size, title or "Argument", body), *size)
+
+
+def refuse_if_too_large(case: Case, view: View) -> None:
+    if len(view.nodes) > MAX_NODES_IN_ONE_PICTURE:
+        message = (
+            f"{len(view.nodes):,} nodes are too many for one picture. The limit is"
+            f" {MAX_NODES_IN_ONE_PICTURE:,}: draw a part, with --node or --depth."
+        )
+        raise refusal("too-large", message, file=case.source.file)

@@ -51,7 +51,7 @@ def document(width: float, height: float, title: str, body: str) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{n(width)}pt" height="{n(height)}pt"'
         f' viewBox="0 0 {n(width)} {n(height)}" font-family="{CSS_FAMILY}"'
-        f' font-size="{n(FONT_SIZE)}" fill="{INK}" role="img">\n'
+        f' font-size="{n(FONT_SIZE)}" fill="{INK}" text-rendering="geometricPrecision" role="img">\n'
         f"<title>{escape(printable(title))}</title>\n"
         f'<rect width="{n(width)}" height="{n(height)}" fill="#ffffff"/>\n{body}</svg>\n'
     )
@@ -102,7 +102,19 @@ def node(placed: Placed, dominant: bool = False) -> str:
         parts.append(
             f'<path d="M{n(placed.x - reach)} {n(y)}h{n(2 * reach)}" stroke="#9aa3ae" stroke-width="0.5"/>'
         )
-    parts += [_line(line, placed.x, top + line.top) for line in box.lines if line.text]
+    lines = [
+        (line.style in ("id", "text"), _line(line, placed.x, top + line.top))
+        for line in box.lines
+        if line.text
+    ]
+    words, numbers = (
+        "".join(drawn for is_words, drawn in lines if is_words == kind) for kind in (True, False)
+    )
+    label = words + f'<g class="numbers">{numbers}</g>' * bool(numbers)
+    if box.text_scale < 1:
+        shift = " ".join(n(centre * (1 - box.text_scale)) for centre in (placed.x, placed.middle))
+        label = f'<g transform="translate({shift}) scale({box.text_scale:.5f})">{label}</g>'
+    parts.append(label)
     parts += _decorations(placed, stroke)
     return "".join(parts) + "</g>"
 

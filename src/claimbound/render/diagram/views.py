@@ -1,7 +1,7 @@
 """Which nodes and links a diagram shows."""
 
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -63,22 +63,32 @@ def tops_of(case: Case, below: Mapping[str, list[Link]]) -> list[str]:
     return tops
 
 
-def select(case: Case, node: str | None = None, depth: int | None = None) -> View:
+def select(
+    case: Case, node: str | None = None, depth: int | None = None, collapsed: Collection[str] = ()
+) -> View:
     """The whole argument, or what lies within `depth` levels of `node`. Context costs no level."""
     below = links_below(case)
     tops = tops_of(case, below) if node is None else [case.known(node)]
-    depths = _depths(tops, below, set())
-    shown = {name for name, level in depths.items() if depth is None or level <= depth}
-    links = [
-        link
-        for name in depths
-        if name in shown
-        for link in below[name]
-        if link.kind == "context" or depth is None or depths[name] < depth
-    ]
-    drawn = set(links)
-    cut_short = [name for name in depths if name in shown and not drawn.issuperset(below[name])]
-    return View(tuple(tops), tuple(links), dict.fromkeys(cut_short, "more beneath, not shown"))
+    if depth is not None:
+        collapsed = {name for name, level in _depths(tops, below, set()).items() if level >= depth}
+    open_below = {
+        name: [link for link in links if link.kind == "context" or name not in collapsed]
+        for name, links in below.items()
+    }
+    shown = _depths(tops, open_below, set())
+    cut_short = [name for name in shown if len(open_below[name]) < len(below[name])]
+    links = tuple(link for name in shown for link in open_below[name])
+    return View(tuple(tops), links, dict.fromkeys(cut_short, "more beneath, not shown"))
+
+
+def collapsed_to_show(case: Case, most: int) -> list[str]:
+    """The nodes to collapse so that at most this many are drawn, where that can be done."""
+    below = links_below(case)
+    depths = _depths(tops_of(case, below), below, set())
+    if len(depths) <= most:
+        return []
+    last = max(sorted(depths.values())[most] - 1, 0)
+    return [name for name, level in depths.items() if level >= last]
 
 
 def _depths(tops: Iterable[str], below: Mapping[str, list[Link]], skip: set[str]) -> dict[str, int]:

@@ -71,7 +71,7 @@ def plain_ticks(axis: Any) -> None:
         return (
             f"{value:.0e}".replace("e+0", "e").replace("e+", "e")
             if is_log and value >= 1e4
-            else approximate(value, 8)
+            else approximate(value, 10)
         )
 
     written = FuncFormatter(tick)

@@ -24,6 +24,23 @@ def sweep_figure(sweep: Sweep) -> Figure:
     return figure
 
 
+def curve_figure(sweep: Sweep, measure: Measure, now: float, *, nines: bool) -> Figure:
+    """One small curve, with the present value marked."""
+    figure = _curves(sweep, [measure])
+    figure.set_size_inches(4.4, 2.4)
+    axes = figure.axes[0]
+    axes.plot(now, getattr(sweep.baseline[sweep.node], measure), "o", color=BLUE)
+    axes.set_ylabel(caption(f"{MEASURE_NAMES[measure]} of {sweep.node}", 30))
+    [values] = sweep.axes.values()
+    inner = values[(values > 0) & ((values < 1) | (not nines))]
+    if inner.size > 1:
+        axes.set(xlim=(inner.min(), inner.max()), xscale="logit" if nines else "log")
+        if nines:
+            axes.set_xticks([x for x in (0.5, 0.99, 0.9999, 1 - 1e-6, 1 - 1e-9) if x < inner.max()])
+        plain_ticks(axes.xaxis)
+    return figure
+
+
 def _is_geometric(values: Any) -> bool:
     """Whether the points were spread on a log scale."""
     ordered = np.sort(values)

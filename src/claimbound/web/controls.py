@@ -1,0 +1,121 @@
+"""What the page may change. A request can change nothing else, so it can never name a file."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, get_args
+
+import numpy as np
+from pydantic import BaseModel
+
+from claimbound.analysis.parameters import Parameter
+from claimbound.analysis.paths import Address, resolve
+from claimbound.analysis.solving import is_solvable
+from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
+from claimbound.case.case import Case
+from claimbound.case.document import Key
+from claimbound.case.schema import Dependence
+from claimbound.diagnostics import refusal
+from claimbound.render.numbers import stated
+
+# These are interesting near 1, so their sliders count nines.
+_NEAR_ONE = ("confidence", "fault_free", "survival")
+
+
+def controls(case: Case, name: str) -> list[dict[str, Any]]:
+    described = []
+    for address, value in _adjustable(case, name).items():
+        control = {"path": str(address), "label": _label(address), "value": value}
+        if isinstance(value, bool):
+            described.append(control | {"control": "strike"})
+        elif isinstance(value, str):
+            described.append(control | {"control": "choice", "options": _dependences(case, name)})
+        else:
+            parameter = Parameter.find(case, str(address))
+            about = {"control": "number", "text": stated(value), "solvable": is_solvable(address)}
+            described.append(control | about | slider(parameter, value))
+    return described
+
+
+def slider(parameter: Parameter, value: float) -> dict[str, Any]:
+    """The scale and range over which a number is explored."""
+    key = parameter.address.keys[-1]
+    if key in _NEAR_ONE:
+        return {
+            "scale": "nines",
+            "low": 1e-3,
+            "high": 1 - min(1e-7, (1 - value) / 10 or 1),
+            "ends": [0, 1],
+        }
+    if parameter.kind == "count":
+        low, high = 1.0, max(100.0 if key in ("failures", "faults") else 1e6, 100 * value)
+    else:
+        centre = value or (1e-4 if parameter.kind == "probability" else 1.0)
+        low, high = (
+            centre / 1e3,
+            min(centre * 1e3, 1.0 if parameter.kind == "probability" else 1e30),
+        )
+    zero = 0 if parameter.in_range(np.zeros(1))[0] else None
+    return {
+        "scale": "count" if parameter.kind == "count" else "log",
+        "low": low,
+        "high": high,
+        "ends": [zero, None],
+    }
+
+
+def curve_values(span: Mapping[str, Any]) -> Any:
+    """Points along a slider's range."""
+    if span["scale"] != "nines":
+        return np.geomspace(span["low"], span["high"], 81)
+    odds = np.geomspace(0.1, 1 / max(1 - span["high"], 1e-15), 81)
+    return odds / (1 + odds)
+
+
+def checked_changes(case: Case, changes: Mapping[str, Any]) -> dict[str, Any]:
+    for path in changes:
+        checked_path(case, path)
+    return dict(changes)
+
+
+def checked_path(case: Case, path: str) -> str:
+    address = resolve(case, path)
+    if address not in _adjustable(case, case.root if address.node is None else address.node):
+        raise refusal("unknown-path", f"'{path:.200}' cannot be changed from this page.")
+    return path
+
+
+def _adjustable(case: Case, name: str) -> dict[Address, Any]:
+    node = case.nodes[name]
+    found: dict[Address, Any] = {Address(name, ("defeated",)): node.defeated}
+    if node.combine and name in case.quantities:
+        found[Address(name, ("combine", "dependence"))] = node.combine.dependence
+    for key in ("confidence", "belief", "evidence", "combine", "claim_limit", "target"):
+        found |= {Address(name, keys): x for keys, x in _numbers(getattr(node, key), (key,))}
+    if isinstance(node.belief, WorstCaseBelief) and node.belief.level is not None:
+        found.setdefault(Address(name, ("belief", "confidence")), 1.0)
+    if name == case.root:
+        found |= {Address(None, keys): x for keys, x in _numbers(case.mission, ("mission",))}
+    return found
+
+
+def _numbers(value: Any, keys: tuple[Key, ...]) -> Iterator[tuple[tuple[Key, ...], float]]:
+    if type(value) in (int, float) or isinstance(value, TrackRecord):
+        yield keys, chance(value)
+    elif isinstance(value, BaseModel) or type(value) is tuple:
+        for key, inner in value if isinstance(value, BaseModel) else enumerate(value):
+            yield from _numbers(inner, (*keys, key))
+
+
+def _dependences(case: Case, name: str) -> list[str]:
+    combine = case.nodes[name].combine
+    if combine is None or combine.assuming is None:
+        return ["unknown"]
+    return list(get_args(Dependence)) if combine.rule == "1oo2" else ["unknown", "independent"]
+
+
+def _label(address: Address) -> str:
+    keys = [key for key in address.keys if key not in ("belief", "evidence", "combine")]
+    words = (
+        str(key + 1) if isinstance(key, int) else "claim" if key == "claims" else key
+        for key in keys
+    )
+    return " ".join(words).replace("_", " ")

@@ -1,0 +1,176 @@
+"""What the page can ask, and the replies. All wording and all HTML are made here, from the library."""
+
+import tempfile
+import threading
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from claimbound.analysis.changes import change
+from claimbound.analysis.parameters import Parameter
+from claimbound.analysis.scenarios import what_if
+from claimbound.analysis.sensitivities import headline_measure
+from claimbound.analysis.solving import solve
+from claimbound.analysis.sweeps import sweep
+from claimbound.case.beliefs import chance
+from claimbound.case.case import Case
+from claimbound.formats.native import dump_yaml
+from claimbound.propagation.results import evaluate
+from claimbound.render import answers, phrases, registers
+from claimbound.render.content import Block, Bullets, Paragraph
+from claimbound.render.diagram.views import collapsed_to_show, links_below
+from claimbound.render.explanation import explanation
+from claimbound.render.html import fragment
+from claimbound.render.numbers import stated
+from claimbound.web.controls import checked_changes, checked_path, controls, curve_values, slider
+from claimbound.web.watching import Edition
+
+_NODES_AT_FIRST = 150
+_MOST_ROWS = 40
+# matplotlib's settings are global.
+_PLOTTING = threading.Lock()
+
+Changes = dict[str, bool | int | float | str]
+
+
+class Question(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    changes: Changes = {}
+    scenarios: dict[str, Changes] = Field(default={}, max_length=100)
+    collapsed: frozenset[str] = frozenset()
+    node: str | None = None
+    path: str = ""
+    ending: Literal["html", "pdf", "docx"] = "html"
+
+    def case_in(self, edition: Edition) -> Case:
+        return change(edition.case, checked_changes(edition.case, self.changes))
+
+    def scenarios_in(self, edition: Edition) -> dict[str, dict[str, Any]]:
+        return {
+            name: checked_changes(edition.case, changes) for name, changes in self.scenarios.items()
+        }
+
+
+def _html(blocks: Iterable[Block]) -> str:
+    return "".join(map(fragment, blocks))
+
+
+def outline(edition: Edition, question: Question) -> dict[str, Any]:
+    case, below = edition.case, links_below(edition.case)
+    above: dict[str, list[str]] = {name: [] for name in case.nodes}
+    for link in (link for links in below.values() for link in links):
+        above[link.lower].append(link.upper)
+    nodes = [
+        (
+            name,
+            {
+                "text": node.text,
+                "above": above[name],
+                "folds": any(k.kind != "context" for k in below[name]),
+            },
+        )
+        for name, node in case.nodes.items()
+    ]
+    collapsed = collapsed_to_show(case, _NODES_AT_FIRST)
+    return {"title": case.title, "root": case.root, "nodes": nodes, "collapsed": collapsed}
+
+
+def node_controls(edition: Edition, question: Question) -> dict[str, Any]:
+    return {"controls": controls(edition.case, edition.case.known(question.node))}
+
+
+def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
+    baseline, top = edition.baseline, edition.case.root
+    result = evaluate(question.case_in(edition))
+    diagram = edition.diagram(question.collapsed)
+    moved = [name for name in result.case.quantities if result[name].mean != baseline[name].mean][
+        ::-1
+    ]
+    figures: list[Block] = [registers.targets(result)] if result.targeted else []
+    if moved:
+        figures += [
+            Paragraph("Against the baseline:"),
+            answers.movements(baseline, result, moved[:_MOST_ROWS]),
+        ]
+    if warnings := [f"{found.node or 'The case'}: {found.message}" for found in result.diagnostics]:
+        figures += [Paragraph("Warnings:"), Bullets(warnings[:_MOST_ROWS])]
+    found = result[top]
+    qualified = result.challenged or any(
+        result[name].chosen_prior for name in (top, *result.targeted)
+    )
+    return {
+        "top": found.to_dict(),
+        "claim": f"{top}: {', '.join(phrases.figures(result.case.nodes[top], found)) or 'no number'}",
+        "difference": answers.movement(baseline[top], found, headline_measure(baseline[top]))
+        if found.unit
+        else "",
+        "verdict": "qualified" if qualified and result.verdict == "met" else result.verdict,
+        "verdict_text": " ".join(
+            [
+                phrases.verdict_sentence(result),
+                *[f"It {phrases.CHOSEN_PRIOR}."] * found.chosen_prior,
+            ]
+        ),
+        "figures": _html(figures),
+        "explanation": _html(explanation(result, result.case.known(question.node))[1:]),
+        "svg": diagram.drawn(result),
+        "size": [diagram.width, diagram.height],
+    }
+
+
+def solution(edition: Edition, question: Question) -> dict[str, Any]:
+    answer = solve(question.case_in(edition), checked_path(edition.case, question.path))
+    *sentences, _ = answers.solution_content(answer)
+    shown = sentences if answer.reachable else answers.solution_content(answer)
+    return {"html": _html(shown), "value": answer.value, "text": stated(answer.best_value)}
+
+
+def curve(edition: Edition, question: Question) -> dict[str, Any]:
+    from claimbound.render.plots import canvas
+    from claimbound.render.plots.sweep import curve_figure
+
+    case = question.case_in(edition)
+    parameter = Parameter.find(case, checked_path(edition.case, question.path))
+    now = parameter.address.value_in(case)
+    now = 1.0 if now is None else float(chance(now))
+    span = slider(parameter, now)
+    swept = sweep(case, {question.path: [*curve_values(span), now]})
+    with _PLOTTING, canvas.styled():
+        figure = curve_figure(
+            swept, headline_measure(swept.baseline[swept.node]), now, nines=span["scale"] == "nines"
+        )
+        return {"svg": canvas.saved(figure, "svg").decode()}
+
+
+def comparison(edition: Edition, question: Question) -> dict[str, Any]:
+    return {
+        "html": _html(
+            answers.what_if_content(what_if(edition.case, question.scenarios_in(edition)))
+        )
+    }
+
+
+def scenarios_file(edition: Edition, question: Question) -> bytes:
+    scenarios = question.scenarios_in(edition)
+    what_if(edition.case, scenarios)  # refuses a file that `what-if` would refuse
+    # The page's baseline includes any --set, and the case file does not.
+    return dump_yaml(
+        {name: {**edition.case.source.changes, **own} for name, own in scenarios.items()}
+    ).encode()
+
+
+def report_file(edition: Edition, question: Question) -> bytes:
+    from claimbound.render.report.writing import report
+
+    # Scenarios are changes to the baseline, so beside them the present changes are one more.
+    scenarios = question.scenarios_in(edition)
+    case = edition.case if scenarios else question.case_in(edition)
+    if scenarios and question.changes and question.changes not in scenarios.values():
+        scenarios["(as on the page)"] = checked_changes(edition.case, question.changes)
+    with _PLOTTING, tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"report.{question.ending}")
+        report(case, path, scenarios=scenarios or None)
+        return path.read_bytes()

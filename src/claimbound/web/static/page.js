@@ -1,0 +1,172 @@
+// The page's state. Every figure and every sentence comes from the server, which escapes users' text.
+
+import { ask, byId, make, oneAtATime } from "./common.js";
+import { showControls } from "./controls.js";
+import { Diagram } from "./diagram.js";
+import { setUpScenarios } from "./scenarios.js";
+
+const POLL_MS = 1000;
+const MOST_MATCHES = 12;
+
+let nodes = new Map();
+let chosen = null;
+let collapsed = null;
+let afterChange = () => {};
+
+const page = {
+  changes: {},
+  revision: 0,
+  /** A value of undefined takes the change back. */
+  set(path, value) {
+    if (value === undefined) delete page.changes[path];
+    else page.changes[path] = value;
+    changed();
+  },
+  replace(changes) {
+    page.changes = { ...changes };
+    changed();
+    loadControls();
+  },
+};
+const diagram = new Diagram(byId("diagram"), choose);
+const compare = setUpScenarios(page);
+
+function showProblem(message) {
+  document.body.classList.add("invalid");
+  byId("problem").hidden = false;
+  byId("problem").textContent = message;
+  byId("verdict").hidden = true;
+  byId("claim").textContent = "No figures";
+  delete byId("claim").dataset.top;
+  for (const id of ["difference", "explanation", "figures"]) byId(id).replaceChildren();
+}
+
+const evaluate = oneAtATime(async (isSuperseded) => {
+  document.body.ariaBusy = "true";
+  const changes = { ...page.changes };
+  const reply = await ask("evaluate", { changes, collapsed: [...(collapsed ?? [])], node: chosen }).catch((error) => error);
+  document.body.ariaBusy = String(isSuperseded());
+  if (reply instanceof Error) return showProblem(reply.message);
+  document.body.classList.remove("invalid");
+  byId("problem").hidden = true;
+  Object.assign(byId("verdict"), { hidden: false, className: reply.verdict, textContent: reply.verdict_text });
+  byId("claim").textContent = reply.claim;
+  byId("claim").dataset.top = JSON.stringify(reply.top);
+  byId("difference").textContent = Object.keys(changes).length ? reply.difference : "";
+  byId("explanation").innerHTML = reply.explanation;
+  byId("figures").innerHTML = reply.figures;
+  diagram.show(reply.svg, reply.size, chosen, new Set(Object.keys(changes).map(ownerOf)));
+});
+
+function ownerOf(path) {
+  const words = path.split(".");
+  while (words.length && !nodes.has(words.join("."))) words.pop();
+  return words.join(".");
+}
+
+function changed() {
+  page.revision += 1;
+  const entries = Object.entries(page.changes);
+  byId("reset").disabled = !entries.length;
+  const undo = (path) => page.replace(Object.fromEntries(entries.filter(([other]) => other !== path)));
+  byId("changes").replaceChildren(
+    ...entries.map(([path, value]) =>
+      make(
+        "li",
+        { className: "row" },
+        make("span", {}, `${path} = ${value}`),
+        make("button", { onclick: () => undo(path), ariaLabel: `Undo ${path}` }, "Undo"),
+      ),
+    ),
+  );
+  afterChange();
+  evaluate();
+}
+
+const loadControls = oneAtATime(async (isSuperseded) => {
+  const name = chosen;
+  const reply = await ask("controls", { node: name }).catch(() => ({ controls: [] }));
+  if (isSuperseded() || !nodes.has(name)) return;
+  const { text, folds } = nodes.get(name);
+  byId("node-title").textContent = text ? `${name}: ${text}` : name;
+  byId("collapse").hidden = !folds;
+  byId("collapse").textContent = collapsed.has(name) ? "Expand" : "Collapse";
+  afterChange = showControls(byId("controls"), reply.controls, page);
+});
+
+async function choose(name, moveFocus) {
+  chosen = name;
+  showPanel("node-panel");
+  await Promise.all([loadControls(), evaluate()]);
+  if (moveFocus) byId("node-title").focus();
+}
+
+async function reveal(name) {
+  const above = new Set([name]);
+  for (const one of above) nodes.get(one).above.forEach((parent) => above.add(parent));
+  above.delete(name);
+  above.forEach((one) => collapsed.delete(one));
+  byId("search").value = "";
+  byId("matches").replaceChildren();
+  await choose(name, true);
+  diagram.centreOn(name);
+}
+
+function showPanel(id) {
+  for (const tab of document.querySelectorAll("[data-panel]")) {
+    tab.ariaPressed = String(tab.dataset.panel === id);
+    byId(tab.dataset.panel).hidden = tab.dataset.panel !== id;
+  }
+}
+
+function search() {
+  const wanted = byId("search").value.trim().toLowerCase();
+  const rank = ([name]) => (name.toLowerCase() === wanted ? 0 : name.toLowerCase().includes(wanted) ? 1 : 2);
+  const matches = [...nodes].filter(([name, { text }]) => wanted && `${name} ${text}`.toLowerCase().includes(wanted));
+  const items = matches
+    .sort((one, other) => rank(one) - rank(other))
+    .slice(0, MOST_MATCHES)
+    .map(([name, { text }]) => make("li", {}, make("button", { onclick: () => reveal(name) }, `${name}: ${text}`)));
+  byId("matches").replaceChildren(...items);
+}
+
+async function loadCase() {
+  const outline = await ask("outline", {});
+  nodes = new Map(outline.nodes);
+  document.title = byId("title").textContent = outline.title || "claimbound";
+  collapsed ??= new Set(outline.collapsed);
+  if (!nodes.has(chosen)) chosen = outline.root;
+  page.replace(page.changes);
+  compare();
+}
+
+async function watch(shownVersion) {
+  let version;
+  try {
+    ({ version } = await ask("version"));
+    if (version !== shownVersion) await loadCase();
+  } catch (error) {
+    page.revision += 1;
+    afterChange();
+    byId("comparison").replaceChildren();
+    showProblem(error.message);
+  }
+  setTimeout(watch, POLL_MS, version);
+}
+
+for (const tab of document.querySelectorAll("[data-panel]")) tab.onclick = () => showPanel(tab.dataset.panel);
+byId("reset").onclick = () => page.replace({});
+byId("zoom-in").onclick = () => diagram.zoom(1);
+byId("zoom-out").onclick = () => diagram.zoom(-1);
+byId("fit").onclick = () => diagram.fit();
+byId("expand-all").onclick = () => {
+  collapsed.clear();
+  choose(chosen, false);
+};
+byId("collapse").onclick = () => {
+  if (!collapsed.delete(chosen)) collapsed.add(chosen);
+  choose(chosen, false);
+};
+byId("search").oninput = search;
+byId("search").onkeydown = ({ key }) => key === "Enter" && byId("matches").querySelector("button")?.click();
+watch();

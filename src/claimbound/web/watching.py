@@ -1,0 +1,65 @@
+"""The case as it stands on disk. It is read again whenever one of its files changes, and never written."""
+
+import hashlib
+import os
+import threading
+from collections.abc import Callable
+from functools import lru_cache
+
+from claimbound.case.case import Case
+from claimbound.diagnostics import CaseError
+from claimbound.propagation.results import evaluate
+from claimbound.render.diagram.live import LiveDiagram
+
+
+class Edition:
+    """One reading of the files."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.baseline = case, evaluate(case)
+        self.diagram = lru_cache(maxsize=16)(self._diagram)
+
+    def _diagram(self, collapsed: frozenset[str]) -> LiveDiagram:
+        return LiveDiagram(self.baseline, collapsed)
+
+
+class WatchedCase:
+    def __init__(self, read: Callable[[], Case]) -> None:
+        self._read, self._lock = read, threading.Lock()
+        self._current: Edition | CaseError = Edition(read())
+        self._files = set(self._current.case.source.digests)
+        self._stamp = self._stamp_now()
+
+    def version(self) -> str:
+        """Changes whenever a file does."""
+        with self._lock:
+            stamp = self._stamp_now()
+            # A broken case is tried again each time, since its cure may be a file not yet watched.
+            if stamp != self._stamp or isinstance(self._current, CaseError):
+                self._stamp = stamp
+                try:
+                    self._current = Edition(self._read())
+                    self._files |= set(self._current.case.source.digests)
+                except CaseError as error:
+                    self._current = error
+            return f"{self._stamp}-{isinstance(self._current, Edition)}"
+
+    def edition(self) -> Edition:
+        """The case, or the errors that its files now have. Never a stale one."""
+        self.version()
+        current = self._current
+        if isinstance(current, CaseError):
+            raise CaseError(current.diagnostics)
+        return current
+
+    def _stamp_now(self) -> str:
+        def status(file: str) -> object:
+            try:
+                found = os.stat(file)
+            except OSError:
+                return None
+            return found.st_mtime_ns, found.st_size, found.st_ino
+
+        return hashlib.sha256(
+            repr([status(file) for file in sorted(self._files)]).encode()
+        ).hexdigest()[:16]

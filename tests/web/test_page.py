@@ -1,0 +1,175 @@
+"""The page in a real browser."""
+
+import json
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support import SIZEWELL, run
+
+CHROMIUM = (
+    shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+)
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+expect.set_options(timeout=20_000)  # a busy machine is slow, not wrong
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def page(browser, server):
+    page, trouble = browser.new_page(viewport={"width": 1366, "height": 768}), []
+    page.on("pageerror", trouble.append)
+    page.on(
+        "request",
+        lambda r: r.url.startswith((server.url, "data:", "blob:")) or trouble.append(r.url),
+    )
+    page.goto(server.url)
+    expect(page.locator("#verdict")).to_have_text("Every target is met.")
+    yield page
+    page.close()
+    assert trouble == []
+    assert server.case.read_bytes() == SIZEWELL.read_bytes()
+
+
+def choose(page, name):
+    page.get_by_role("button", name="Fit").click()
+    page.locator(f'[data-node="{name}"]').click()
+    expect(page.locator("#node-title")).to_contain_text(f"{name}:")
+
+
+def type_in(page, label, text):
+    field = page.get_by_role("textbox", name=label, exact=True)
+    field.fill(text)
+    field.press("Enter")
+
+
+def top(page):
+    expect(page.locator("body")).to_have_attribute("aria-busy", "false")
+    return json.loads(page.locator("#claim").get_attribute("data-top"))
+
+
+def evaluated(*settings):
+    options = [word for setting in settings for word in ("--set", setting)]
+    return json.loads(run("evaluate", SIZEWELL, "--json", *options).stdout)["nodes"]["G1"]
+
+
+def shapes(page):
+    return page.eval_on_selector_all(
+        ".shape", "all => all.map(s => JSON.stringify(s.getBoundingClientRect()))"
+    )
+
+
+def test_a_slider_gives_what_evaluate_gives_with_no_new_layout(page):
+    choose(page, "Sn9")
+    before, layout = (
+        top(page),
+        page.eval_on_selector_all(".shape", "all => all.map(s => s.getBBox().x)"),
+    )
+    page.get_by_role("slider", name="demands slider").fill("60")
+    demands = page.get_by_role("textbox", name="demands", exact=True).input_value()
+    assert top(page) == evaluated(f"Sn9.evidence.demands={demands}") != before
+    assert page.eval_on_selector_all(".shape", "all => all.map(s => s.getBBox().x)") == layout
+    expect(page.locator('[data-node="Sn9"]')).to_contain_text(demands)
+    expect(page.locator("#difference")).to_contain_text("pfd was 1.23e-5")
+
+
+def test_striking_out_flips_the_verdict_and_reset_restores_it(page):
+    choose(page, "A2")
+    page.get_by_label("Strike this out").check()
+    expect(page.locator("#verdict")).to_have_text("The target is NOT MET at G1.")
+    expect(page.locator('[data-node="G1"]')).to_contain_text("NOT MET")
+    page.get_by_role("button", name="Reset").click()
+    expect(page.locator("#verdict")).to_have_text("Every target is met.")
+    expect(page.get_by_label("Strike this out")).not_to_be_checked()
+
+
+def test_a_downloaded_scenario_runs_and_the_report_holds_it(page, tmp_path):
+    choose(page, "S1")
+    page.get_by_role("combobox", name="dependence").select_option("unknown")
+    choose(page, "A1")
+    type_in(page, "confidence", "99.9%")
+    shown = top(page)
+    page.get_by_role("button", name="Scenarios", exact=True).click()
+    type_in(page, "Scenario name", "<b>no: diversity</b>")
+    expect(page.locator("#comparison")).to_contain_text("<b>no: diversity</b>: G1 is now NOT MET")
+    page.get_by_label("Form of the report").select_option("html")
+    for button, name in (("Scenarios file", "scenarios.yaml"), ("Report", "report.html")):
+        with page.expect_download(timeout=120_000) as download:
+            page.get_by_role("button", name=button, exact=True).click()
+        download.value.save_as(tmp_path / name)
+    output = json.loads(run("what-if", SIZEWELL, tmp_path / "scenarios.yaml", "--json").stdout)
+    assert output["scenarios"]["<b>no: diversity</b>"]["nodes"]["G1"] == shown
+    assert "S1.combine.dependence = unknown" in (tmp_path / "report.html").read_text(
+        encoding="utf-8"
+    )
+
+
+def test_an_invalid_value_shows_its_diagnostic_and_no_stale_figure(page):
+    choose(page, "A2")
+    type_in(page, "confidence", "99")
+    expect(page.get_by_role("alert")).to_contain_text("Did you mean 0.99 or 99%?")
+    expect(page.locator("#verdict")).to_be_hidden()
+    expect(page.locator('[data-node="G1"] .numbers')).to_be_hidden()
+    assert "e-5" not in page.locator("header").inner_text() + page.locator("aside").inner_text()
+
+
+def test_a_late_reply_never_overwrites_a_newer_one(page):
+    choose(page, "A2")
+    top(page)
+    held = []
+    page.route("**/api/evaluate", lambda route: route.continue_() if held else held.append(route))
+    type_in(page, "confidence", "0.5")
+    type_in(page, "confidence", "0.95")
+    page.wait_for_timeout(300)
+    held[0].continue_()
+    assert top(page) == evaluated("A2.confidence=0.95")
+
+
+def test_the_solver_and_the_curve(page):
+    choose(page, "Sn5")
+    page.get_by_role("button", name="What would it take?").first.click()
+    page.get_by_role("button", name="Use 6").click()
+    assert top(page) == evaluated("Sn5.evidence.demands=6")
+    page.get_by_role("button", name="Curve").first.click()
+    expect(page.get_by_alt_text("The top figure against demands")).to_be_visible()
+
+
+def test_search_collapse_pan_and_zoom_by_keyboard(page):
+    page.get_by_role("searchbox").fill("pps")
+    page.keyboard.press("Enter")
+    expect(page.locator("#node-title")).to_be_focused()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator('[data-node="Sn3"]')).to_have_count(0)
+    page.get_by_role("searchbox").fill("object code")
+    page.keyboard.press("Enter")
+    expect(page.locator('[data-node="Sn3"]')).to_be_in_viewport()
+    expect(page.locator("#node-title")).to_be_focused()
+    page.locator("#diagram").focus()
+    for key in ("ArrowLeft", "+", "0"):
+        before = shapes(page)
+        page.keyboard.press(key)
+        assert shapes(page) != before
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("#node-title")).to_contain_text("G1:")
+
+
+def test_edits_to_the_file_are_picked_up(page, server):
+    original = server.case.read_bytes()
+    try:
+        server.case.write_bytes(original.replace(b"confidence: 0.999999", b"confidence: 2"))
+        expect(page.get_by_role("alert")).to_contain_text("confidence-range")
+        edited = original.replace(b"confidence: 0.999999", b"confidence: 0.9")
+        server.case.write_bytes(edited.replace(b"The reactor is tripped", b"<img src=x> &amp;"))
+        expect(page.locator("#verdict")).to_contain_text("NOT MET")
+        expect(page.locator("#node-title")).to_contain_text("<img src=x> &amp;")
+        expect(page.locator("img")).to_have_count(0)
+    finally:
+        server.case.write_bytes(original)
