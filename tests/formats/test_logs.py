@@ -102,6 +102,7 @@ def test_a_long_log_is_counted_and_checked_to_its_end(tmp_path):
         (DEMANDS + "4,,\n", 5, "is blank"),
         (DEMANDS + "4\n", 5, "is blank"),
         (DEMANDS + "2,pass,\n", 5, "'2' is repeated"),
+        ("id,result\n1,pass,2\nfail\n", 2, "more cells"),
         (DEMANDS + "4,pass,,5,fail\n", 5, "more cells"),
         (DEMANDS + "Overall,pass,\n", 5, "total"),
         (DEMANDS + DEMANDS, 5, "'Result'"),
@@ -126,7 +127,7 @@ def test_a_long_log_is_counted_and_checked_to_its_end(tmp_path):
         (workbook(A=[["result"], ["pass"], ['="fail"']]), None, "no saved result"),
         (b"PK\x03\x04 and then nothing", None, "not a readable xlsx"),
     ],
-    ids=range(27),
+    ids=range(28),
 )
 def test_any_doubt_is_an_error_that_names_the_row(tmp_path, content, row, cause):
     [error] = errors_of(counted, tmp_path, content)

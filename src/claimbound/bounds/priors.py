@@ -37,7 +37,7 @@ class PriorSet:
         numbers = (fault_free, floor, *(number for claim in stated for number in claim))
         fault_free, floor, *rest = np.broadcast_arrays(*(np.asarray(x, float) for x in numbers))
         limits, confidences = np.stack(rest[0::2]), np.stack(rest[1::2])
-        if len(claims) > 1:
+        if np.any(limits[:-1] > limits[1:]) or np.any(confidences[:-1] > confidences[1:]):
             # A coherent belief rises in both, so sorting them apart keeps the pairs.
             limits, confidences = np.sort(limits, axis=0), np.sort(confidences, axis=0)
         cumulative = np.concatenate([fault_free[np.newaxis], confidences])

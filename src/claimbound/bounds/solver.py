@@ -9,6 +9,7 @@ short of φ, a proof that φ is safe. Only values proved safe are returned.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from claimbound.bounds.arithmetic import CEILING, TINY, Array, Numbers, times
 from claimbound.bounds.losses import Loss, MissionFailure
@@ -35,14 +36,14 @@ class _Problems:
     seen: Observations
     loss: Loss
 
-    def __getitem__(self, index: Numbers) -> "_Problems":
+    def __getitem__(self, index: NDArray[np.intp]) -> "_Problems":
         priors, seen, loss = self.priors, self.seen, self.loss
         return _Problems(
             PriorSet(
                 priors.fault_free[index],
                 priors.floor[index],
-                priors.limits[:, index],
-                priors.masses[:, index],
+                priors.limits.take(index, axis=1),
+                priors.masses.take(index, axis=1),
             ),
             Observations(seen.unit, seen.exposure[index], seen.failures[index]),
             MissionFailure(loss.length[index]) if isinstance(loss, MissionFailure) else loss,
@@ -92,7 +93,7 @@ def solve(priors: PriorSet, seen: Observations, loss: Loss) -> WorstCase:
     bound, points = np.empty(priors.floor.size), np.empty((rows, priors.floor.size))
     with np.errstate(all="ignore"):
         for start in range(0, bound.size, _BLOCK):
-            block = slice(start, start + _BLOCK)
+            block = np.arange(start, min(start + _BLOCK, bound.size))
             bound[block], points[:, block] = _solve_block(problems[block])
         worst = loss.at(np.asarray(CEILING[seen.unit]), seen.unit)
     return WorstCase.from_points(
@@ -125,7 +126,7 @@ def _solve_block(problems: _Problems) -> tuple[Array, Array]:
     # Failures need slower formulas, so they are solved apart from the rest.
     for group in (~at_limit & ~untested & ~failed, ~at_limit & failed):
         if group.any():
-            bound[group], points[:, group] = _iterate(problems[group], bound[group])
+            bound[group], points[:, group] = _iterate(problems[np.flatnonzero(group)], bound[group])
     return bound, np.minimum(points, _NEAR_CEILING["rate"])
 
 
@@ -153,6 +154,6 @@ def _iterate(problems: _Problems, safe: Array) -> tuple[Array, Array]:
                 break
             keep = np.flatnonzero(~finished)
             problems, unfinished = problems[keep], unfinished[keep]
-            safe, attained, points = safe[keep], attained[keep], points[:, keep]
+            safe, attained, points = safe[keep], attained[keep], points.take(keep, axis=1)
     bounds[unfinished], worst_points[:, unfinished] = safe, points
     return bounds, worst_points

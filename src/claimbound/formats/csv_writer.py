@@ -2,13 +2,15 @@
 
 import csv
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
+from pydantic_core import to_json
 
 from claimbound.diagnostics import printable
+
+_PUNCTUATION = ((b"],[", b"\n"), (b'"', b""), (b"null", b""), (b"NaN", b""), (b"Infinity", b"inf"))
 
 
 def to_csv(columns: Mapping[str, NDArray[Any] | None]) -> bytes:
@@ -16,9 +18,12 @@ def to_csv(columns: Mapping[str, NDArray[Any] | None]) -> bytes:
     header = io.StringIO()
     csv.writer(header, lineterminator="\n").writerow(map(_inert, columns))
     length = next(column.size for column in columns.values() if column is not None)
-    cells = ([""] * length if column is None else _cells(column) for column in columns.values())
-    rows = "\n".join(map(",".join, zip(*cells, strict=True)))
-    return f"{header.getvalue()}{rows}\n".encode()
+    cells = ([None] * length if column is None else column.tolist() for column in columns.values())
+    # JSON's rows differ from CSV's only in punctuation, and this encoder is ten times faster than repr.
+    rows = to_json(list(zip(*cells, strict=True)), inf_nan_mode="constants")[2:-2]
+    for in_json, in_csv in _PUNCTUATION:
+        rows = rows.replace(in_json, in_csv)
+    return header.getvalue().encode() + rows + b"\n"
 
 
 def _inert(text: str) -> str:
@@ -26,13 +31,3 @@ def _inert(text: str) -> str:
     # Where the separator is a semicolon, a new cell starts after each one.
     pieces = text.split(";")
     return ";".join(f"'{p}" if p.lstrip(' "')[:1] in tuple("=+-@＝＋－＠") else p for p in pieces)
-
-
-def _cells(column: NDArray[Any]) -> Iterable[str]:
-    if column.dtype.kind == "U":
-        return column.tolist()  # type: ignore[no-any-return]
-    # Writing a number is the slow part, and a parameter's values repeat.
-    distinct, positions = np.unique(column, return_inverse=True)
-    written = np.array(list(map(repr, distinct.tolist())), object)
-    written[np.isnan(distinct)] = ""
-    return written[positions].tolist()  # type: ignore[no-any-return]

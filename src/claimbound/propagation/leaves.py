@@ -13,7 +13,7 @@ from claimbound.bounds.solver import solve
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.diagnostics import CaseError
-from claimbound.propagation.curves import Curve, along_levels
+from claimbound.propagation.curves import Curve
 from claimbound.propagation.figures import Figures
 from claimbound.propagation.steps import Leaf
 
@@ -109,18 +109,17 @@ def _solve_batch(example: Leaf, rows: Sequence[list[Numbers]]) -> dict[str, Wors
         table = np.array([np.broadcast_arrays(*row) for row in rows], float).swapaxes(0, 1)
     else:
         table = np.array(rows, float).T
+    if length is not None and np.ndim(length) > table.ndim - 2:
+        table = table[..., np.newaxis]  # only the mission is swept
     exposure, failures, fault_free, floor, *claims = table
+    pairs = list(zip(claims[0::2], claims[1::2], strict=True))
+    priors, seen = (
+        PriorSet.from_belief(pairs, fault_free, floor, unit),
+        Observations(unit, exposure, failures),
+    )
     losses: dict[str, Loss] = {"mean": Mean()}
     if length is not None:
         losses["mission"] = MissionFailure(length)
     if example.calculus.wants_square:
         losses["square"] = Square()
-
-    def solve_for(loss: Loss) -> WorstCase:
-        gains_axis = isinstance(loss, MissionFailure) and np.ndim(loss.length) > table.ndim - 2
-        fit = along_levels if gains_axis else np.asarray
-        pairs = [(fit(y), fit(c)) for y, c in zip(claims[0::2], claims[1::2], strict=True)]
-        priors = PriorSet.from_belief(pairs, fit(fault_free), fit(floor), unit)
-        return solve(priors, Observations(unit, fit(exposure), fit(failures)), loss)
-
-    return {measure: solve_for(loss) for measure, loss in losses.items()}
+    return {measure: solve(priors, seen, loss) for measure, loss in losses.items()}

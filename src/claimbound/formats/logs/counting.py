@@ -3,28 +3,16 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from claimbound.case.numbers import Kind, NumberError, read_number
 from claimbound.formats.logs.columns import Columns
 from claimbound.formats.logs.identifiers import Identifiers
+from claimbound.formats.logs.rows import Column, Row, RowError, runs
 
-Row = Sequence[str]
-
-# Few enough to stay in the processor's cache.
-_ROWS_AT_ONCE = 500
 _SUMMARY = re.compile(r"(grand |sub-?)?totals?\b|sum\b|overall\b|summary\b", re.IGNORECASE)
 
 
-class RowError(ValueError):
-    def __init__(self, row: int, message: str) -> None:
-        super().__init__(message)
-        self.row = row
-
-
 class RowCounter:
-    """Rows are numbered as a spreadsheet numbers them."""
-
     def __init__(self, columns: Columns) -> None:
         self._columns = columns
         self._width = max(k for k, heading in enumerate(columns.headings) if heading) + 1
@@ -38,13 +26,13 @@ class RowCounter:
 
     def count(self, rows: Iterator[Row], first: int) -> None:
         last: tuple[int, Row] = (first, ())
-        while chunk := list(islice(rows, _ROWS_AT_ONCE)):
-            if not self._count_if_clean(chunk, first):
-                for number, row in enumerate(chunk, first):
+        for columns, some, count in runs(rows, self._width):
+            if not (columns and self._count_if_clean(columns, first)):
+                for number, row in enumerate(some, first):
                     if any(cells := [cell.strip() for cell in row]):
                         self._count_row(number, cells + [""] * (self._width - len(cells)))
                         last = (number, cells)
-            first += len(chunk)
+            first += count
         if repeat := self._ids.first_repeat():
             raise self._bad_id(repeat[0], f"'{repeat[2]:.60}' is repeated from row {repeat[1]}")
         *others, final = self._batches or [0.0]
@@ -55,23 +43,18 @@ class RowCounter:
                 "this looks like the total of the rows above. Remove it, or give each row an id.",
             )
 
-    def _count_if_clean(self, chunk: list[Row], first: int) -> bool:
+    def _count_if_clean(self, cells: Sequence[Column], first: int) -> bool:
         """Count a run of rows at once, if `_count_row` would find nothing to say about any."""
         columns = self._columns
-        if (
-            columns.outcome is None
-            or columns.failed_if is None
-            or set(map(len, chunk)) != {self._width}
-        ):
+        if columns.outcome is None or columns.failed_if is None:
             return False
-        cells = list(zip(*chunk, strict=True))
         outcomes = cells[columns.outcome]
         failed = {word: columns.failed_if.get(word.strip().casefold()) for word in set(outcomes)}
         if None in failed.values() or _mentions_summary("\n".join(cells[0])):
             return False
         if columns.id is not None and not self._ids.add(first, cells[columns.id]):
             return False
-        self.rows += len(chunk)
+        self.rows += len(outcomes)
         self.failures += sum(outcomes.count(word) for word, fails in failed.items() if fails)
         return True
 

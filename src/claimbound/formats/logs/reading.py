@@ -19,7 +19,8 @@ from claimbound.formats.logs.columns import (
     no_header,
     read_header,
 )
-from claimbound.formats.logs.counting import Row, RowCounter, RowError
+from claimbound.formats.logs.counting import RowCounter
+from claimbound.formats.logs.rows import Row, RowError
 from claimbound.formats.logs.tables import is_workbook, separated_tables, worksheets
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from claimbound.diagnostics import CaseError, refusal
 from claimbound.formats.files import decode
-from claimbound.formats.logs.counting import Row, RowError
+from claimbound.formats.logs.rows import Row, RowError, UnquotedRows
 
 MAX_UNPACKED_BYTES = 250_000_000
 MAX_SHEET_ROWS = 1_048_576
@@ -34,10 +34,12 @@ def separated_tables(content: bytes, file: str) -> dict[str, Iterator[Row]]:
 
 
 def _separated(text: str, separator: str) -> Iterator[Row]:
+    if '"' not in text:
+        return UnquotedRows(text, separator)
     # Read as bytes again, because a StringIO takes four bytes for each character.
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-    return _checked(reader, separator) if '"' in text else reader
+    return _checked(reader, separator)
 
 
 def _checked(reader: Any, separator: str) -> Iterator[Row]:
