@@ -55,6 +55,7 @@ class TestChanges:
         [
             ("Sn55.evidence.demands", "Did you mean 'Sn5'?"),
             ("Sn5.evidence.demand", "Did you mean 'Sn5.evidence.demands'?"),
+            ("Sn5.demands", "Did you mean 'Sn5.evidence.demands'?"),
             ("mission.demand", "Did you mean 'mission.demands'?"),
             ("PPS.belief.claims.2.pfd", "items 0 to 1"),
             ("A1.confidence.high", "names no key"),

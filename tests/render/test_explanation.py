@@ -18,7 +18,7 @@ def explained(path, node=None):
         ("series", "the sum of the children's. This gives pfd 9.2e-3"),
         ("1oo2-unknown", "that of the best child"),
         ("1oo2-independent", "none 0.999 4e-7 A1 1e-3 2e-4 weighted sum 5.996e-7"),
-        ("2oo4-unknown", "divide by 3 − j"),
+        ("2oo4-unknown", "divide by 3. Then drop the worst child"),
         ("2oo3-beta", "add β = 0.05 times"),
         ("shared-sensor", "add GS once, in series"),
         ("shared-assumption", "What dominates it: A2"),

@@ -27,7 +27,7 @@ def what_caps(best: Result, names: Sequence[str], varied: Address) -> str:
         if varied.node is not None and varied.node not in beneath:
             sentences.append(f"{name} does not depend on {varied}.")
             continue
-        starts = [name, *(holder for holder in holders if holder in beneath)]
+        starts = [*(holder for holder in holders if holder in beneath), name]
         causes = dict.fromkeys(next(_causes(best, start)) for start in starts)
         sentences.append(f"{name} is capped by {', and by '.join(causes)}.")
     return " ".join(sentences)
@@ -61,6 +61,8 @@ def _belief(leaf: Leaf, doubted: Sequence[str]) -> str:
     if not isinstance(belief, WorstCaseBelief) or (belief.stated_fault_free() and not failed):
         condition = f", which rests on the doubted assumption {doubted[0]}" if doubted else ""
         return f"the belief and evidence of {leaf.name}{condition}"
+    if failed and not belief.floor:
+        return f"the failures seen at {leaf.name}, which no testing can offset while its belief has no `floor`"
     if failed:
         return f"the failures seen at {leaf.name}, which leave it no chance of being fault-free"
     strongest = min(

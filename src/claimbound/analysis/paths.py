@@ -73,7 +73,16 @@ def resolve(case: Case, path: str, place: Place = NOWHERE, *, new_model: bool = 
             raise wrong(f"leads nowhere: {here} has no keys that can be changed one by one.")
         elif word not in model.model_fields:
             known = [str(Address(node, (*keys, key))) for key in model.model_fields]
-            hint = did_you_mean(word, model.model_fields)
+            deeper = (
+                f"{key}.{word}"
+                for key, field in model.model_fields.items()
+                for inner in ([WorstCaseBelief] if key == "belief" else models_in(field.annotation))
+                if word in inner.model_fields and getattr(value, key, None)
+            )
+            hint = next(
+                (f" Did you mean '{keys}'?" for keys in deeper),
+                did_you_mean(word, model.model_fields),
+            )
             hint = hint.replace("'", f"'{here}.", 1) if hint and str(here) else hint
             raise wrong(f"names no key.{hint or ' Try ' + ', '.join(known) + '.'}")
         else:

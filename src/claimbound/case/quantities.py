@@ -86,8 +86,8 @@ def _combined_unit(
         return "rate"
     if len(one_of_each) > 1:
         refuse(
-            f"{one_of_each['pfd']} is a pfd and {one_of_each['rate']} is a rate. Only the rule"
-            " `protected` joins the two."
+            f"{one_of_each['pfd']} is a pfd and {one_of_each['rate']} is a rate. Give both in one"
+            " unit, or join a rate of demands to a pfd with the rule `protected`."
         )
     elif (
         "rate" in one_of_each

@@ -102,6 +102,8 @@ def _report(
     elif kind == "extra_forbidden":
         known = list(model_at(model, written, path[:-1]).model_fields)
         hint = did_you_mean(str(path[-1]), known) or f" The keys here are {', '.join(known)}."
+        if path == ["target", "confidence"]:
+            hint = " For confidence in a claim, write `target: {claim: {pfd: …, confidence: …}}`."
         if details["input"] is None and " " in str(path[-1]):
             hint = " Inside { }, text that holds a comma needs quotes."
         code, message = "unknown-key", f"'{subject:.80}' is not a known key.{hint}"

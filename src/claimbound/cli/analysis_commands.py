@@ -120,7 +120,12 @@ def sensitivity(
 @command("solve", long_running=True)
 def solve(
     case: CasePath,
-    path: Annotated[str, typer.Option("--for", metavar="PATH", help="The number to find.")],
+    path: Annotated[
+        str,
+        typer.Option(
+            "--for", metavar="PATH", help="The number to find, as in Sn1.evidence.demands."
+        ),
+    ],
     node: Annotated[
         str | None, typer.Option(metavar="ID", help="Meet only this node's target.")
     ] = None,

@@ -82,8 +82,9 @@ def _why(belief: Model, seen: Observations) -> str:
     assert isinstance(belief, WorstCaseBelief)
     if seen.failures and not (belief.stated_claims and belief.floor > 0):
         return (
-            "after a failure, the worst prior puts every claim's mass where nothing could fail."
-            " State a claim with a `floor`, or a claim of confidence 1."
+            "the belief allows that the subsystem is either near perfect or very bad, and a failure"
+            " rules out the first. Give the belief a claim and a `floor` (the least pfd or rate that"
+            " you find credible for a faulty system), or a claim of confidence 1."
         )
     if not seen.survived and seen.unit == "rate":
         return "the doubted share could be at any rate. Add hours of evidence, or a certain claim."

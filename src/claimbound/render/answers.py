@@ -57,9 +57,7 @@ def what_if_content(answer: WhatIf, node: str | None = None) -> Iterator[Block]:
             for title, result in results
         ]
         yield Table(header, rows)
-    yield Paragraph(
-        "Each factor compares the pfd, rate, chance of failure or doubt with the baseline's."
-    )
+
     flips = [
         f"{scenario}: " + listed(f"{name} is now {phrases.verdict(result[name])}" for name in names)
         for scenario, result in answer.scenarios.items()
@@ -77,7 +75,8 @@ def _cell(result: Result, baseline: Result, name: str, measure: Measure, heading
         return "none"
     parts = [phrases.shown(measure, value)]
     if result is not baseline and before is not None:
-        parts[0] += f" ({factor(ratio(value, before))})"
+        of = {"mission_failure": "failure ", "doubt": "doubt "}.get(measure, "")
+        parts[0] += f" ({of}{factor(ratio(value, before))})"
     for check in found.targets:
         if check.measure == measure:
             wanted = phrases.target(result.case.nodes[name], measure)
@@ -142,6 +141,12 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
         for item in answer.items[:most]
     ]
     yield Table(["Item", "Kind", *VARIATION_NAMES.values()], rows)
+    nodes = answer.baseline.case.nodes
+    if certain := [item.node for item in answer.items if phrases.is_held_certain(nodes[item.node])]:
+        yield Paragraph(
+            f"Held with certainty: {listed(certain)}. Ten times no doubt is still none, so that column"
+            " does not test these. Set a confidence below 1 to see what a little doubt would do."
+        )
     if len(rows) < len(answer.items):
         yield Paragraph(f"{len(answer.items) - len(rows):,} items of less influence are not shown.")
     by_loss: dict[tuple[str, ...], list[str]] = {}
@@ -165,7 +170,14 @@ def solution_content(answer: Solution) -> Iterator[Block]:
         yield Paragraph(
             f"No value of {answer.path} meets the targets. {answer.reason}", strong=True
         )
-        yield Paragraph(f"The best attainable, at {stated(answer.best_value)}:")
+        yield Paragraph(
+            f"The best figures attainable, with {answer.path} = {stated(answer.best_value)}:"
+        )
+    elif answer.neighbour == 0 and answer.value < 1e-20:
+        yield Paragraph(
+            f"Any {answer.path} above 0 meets the targets, but 0 does not.", strong=True
+        )
+        yield Paragraph(f"The figures at {stated(answer.value)}, the least that is tried:")
     else:
         which = "least" if answer.is_least else "greatest"
         yield Paragraph(

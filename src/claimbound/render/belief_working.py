@@ -52,6 +52,13 @@ def _worst_priors(derivation: Derivation, leaf: Leaf, seen: Observations) -> Ite
     n, r = stated(seen.survived), stated(seen.failures)
     likelihood = f"(1 − x)^{n}" if leaf.unit == "pfd" else f"exp(−{n}·x)"
     likelihood = f"x^{r}·{likelihood}" if seen.failures else likelihood
+    points = {value for prior in priors.values() for value, _ in prior}
+    if len(points) == 1:
+        yield Paragraph(
+            f"The worst prior puts all its mass at {approximate(points.pop(), 7)},"
+            f" which gives {working_figures(bounds)}."
+        )
+        priors = {}
     if priors:
         yield Heading("Worst priors", 2)
         weigh = (

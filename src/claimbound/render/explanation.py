@@ -10,7 +10,7 @@ from claimbound.propagation.weighting import MAX_ORDERED
 from claimbound.render import phrases
 from claimbound.render.belief_working import belief_working
 from claimbound.render.content import Block, Heading, Paragraph, Table
-from claimbound.render.gate_working import gate_working
+from claimbound.render.gate_working import fallback_working, gate_working
 from claimbound.render.numbers import approximate, bound, stated
 from claimbound.render.phrases import MEASURE_NAMES, listed, working_figures
 from claimbound.render.terminal import as_text
@@ -113,6 +113,8 @@ def _weighting(derivation: Derivation) -> Iterator[Block]:
             " those before it were false too."
         )
     yield Paragraph(text)
+    if isinstance(derivation.core, Gate):
+        yield from fallback_working(derivation, derivation.core)
     rows, capped = [], False
     for measure, value in derivation.before_context().items():
         sides = derivation.sides(measure)

@@ -42,6 +42,19 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
         yield from _claim(derivation, gate, derivation.level)
 
 
+def fallback_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
+    """The side on which every weighed assumption is false, unless the working above has shown it."""
+    routes = derivation.routes(gate.doubted)
+    route = min(routes, key=lambda route: float(route.figures.mean))
+    if route.figures.mean != derivation.routes()[0].figures.mean:
+        yield Paragraph(f"With {listed(derivation.doubts)} false, and before any claim limit:")
+        yield from _inputs(derivation, gate, route)
+        method = _method(derivation, gate, route, credited=not gate.assuming)
+        yield Paragraph(
+            f"{method} This gives {working_figures(derivation.measures(route.figures))}."
+        )
+
+
 def _useful(derivation: Derivation, routes: Sequence[Route]) -> list[Route]:
     """The fallback, and whichever routes are best for some measure."""
     measures = [derivation.measures(route.figures) for route in routes]
@@ -97,7 +110,7 @@ def _mean(one: Input) -> float:
     return one.measures.get("pfd", one.measures.get("rate", 0.0))
 
 
-def _method(derivation: Derivation, gate: Gate, route: Route) -> str:
+def _method(derivation: Derivation, gate: Gate, route: Route, *, credited: bool = True) -> str:
     if route.kind == "unknown":
         return f"Whatever the dependence, {_unknown_rule(gate)}"
     if route.kind == "credited":
@@ -107,7 +120,7 @@ def _method(derivation: Derivation, gate: Gate, route: Route) -> str:
             "Every gate down to the shared parts is independent, so this is a fault tree: add up the"
             " chances of all the combinations of failed parts that fail the gate."
         )
-    elif gate.dependence == "unknown":
+    elif gate.dependence == "unknown" or not credited:
         text = f"Whatever the dependence, {_unknown_rule(gate)}"
     else:
         text = _credited_rule(gate)
@@ -128,8 +141,8 @@ def _unknown_rule(gate: Gate) -> str:
     if gate.failing == len(gate.children):
         return "the bound is that of the best child, since the others may fail whenever it does."
     return (
-        f"leave out the j worst children, add the rest, and divide by {gate.failing} − j. The bound"
-        f" is the least of these for j from 0 to {gate.failing - 1}."
+        f"add the children's bounds and divide by {gate.failing}. Then drop the worst child and divide"
+        " by one less, and so on down to 1. The least of these is the bound."
     )
 
 

@@ -167,9 +167,24 @@ def inputs(case: Case, name: str) -> list[str]:
         statements.append(evidence(node))
     if node.confidence is not None:
         statements.append(f"confidence {probability(node.confidence)}")
+        statements.append(f"if false, {if_false(case, name, 3)}")
     if node.claim_limit is not None:
         statements.append(f"claim limit {stated(node.claim_limit)}")
     return statements
+
+
+def is_held_certain(node: Node) -> bool:
+    claims = node.belief.stated_claims if isinstance(node.belief, WorstCaseBelief) else []
+    return node.confidence == 1 or any(confidence == 1 for _, confidence in claims)
+
+
+def if_false(case: Case, assumption: str, most: int = 12) -> str:
+    """What an assumption does, which depends on how it is linked."""
+    users, assuming = case.structure.parents[assumption], case.structure.assuming
+    credit = [user for user in users if assuming.get(user) == assumption]
+    context = [user for user in users if assuming.get(user) != assumption]
+    effects = [f"{listed(context, most)} would fail outright"] * bool(context)
+    return "; ".join(effects + [f"{listed(credit, most)} would lose credit"] * bool(credit))
 
 
 def standing(case: Case, name: str) -> list[str]:

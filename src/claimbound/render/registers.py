@@ -22,8 +22,8 @@ def rests_on(result: Result, top: str) -> list[Block]:
         ]
         if doubted:
             blocks.append(Paragraph(f"Assumptions, with confidence: {listed(doubted)}."))
-        if trusted := [row[0] for row in taken_on_trust(case, within).rows]:
-            blocks.append(Paragraph(f"Taken on trust, with no number: {listed(trusted)}."))
+        if trusted := [f"{row[0]} ({row[2]})" for row in taken_on_trust(case, within).rows]:
+            blocks.append(Paragraph(f"Taken on trust: {listed(trusted)}."))
     if challenges := open_challenges(case).rows:
         against = (f"{source} against {target}" for source, target, _ in challenges)
         blocks.append(Paragraph(f"Open challenges: {listed(against)}."))
@@ -64,20 +64,20 @@ def assumptions(case: Case, within: Collection[str]) -> Table:
     rows = []
     for name, node in case.nodes.items():
         if node.type == "assumption" and name in within:
-            users = case.structure.parents[name]
-            credit = [user for user in users if case.structure.assuming.get(user) == name]
-            context = [user for user in users if case.structure.assuming.get(user) != name]
-            effects = [f"{listed(context)} would fail"] * bool(context)
-            effects += [f"{listed(credit)} would lose credit"] * bool(credit)
             confidence = "none" if node.confidence is None else phrases.probability(node.confidence)
             rows.append(
-                (name, node.text, "defeated" if node.defeated else confidence, "; ".join(effects))
+                (
+                    name,
+                    node.text,
+                    "defeated" if node.defeated else confidence,
+                    phrases.if_false(case, name),
+                )
             )
     return Table(("Id", "Assumption", "Confidence", "If false"), rows)
 
 
 def taken_on_trust(case: Case, within: Collection[str]) -> Table:
-    """Everything that the figures rely on without putting a number on it."""
+    """Everything that the figures rely on without a number, or without support."""
     beside_gates = {
         child
         for name, quantity in case.quantities.items()
@@ -90,6 +90,8 @@ def taken_on_trust(case: Case, within: Collection[str]) -> Table:
             continue
         if node.qualitative:
             rows.append((name, node.text, "qualitative branch"))
+        elif node.undeveloped and (name in case.quantities or name not in beside_gates):
+            rows.append((name, node.text, "undeveloped"))
         elif node.type == "assumption" and node.confidence is None:
             rows.append((name, node.text, "assumption with no confidence"))
         elif node.type == "solution" and name in beside_gates:

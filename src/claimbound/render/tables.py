@@ -8,7 +8,7 @@ from claimbound.render.fonts import width_in_ems
 # The width of the text on a portrait A4 page, in ems of a table's font.
 PAGE_EMS = 58.0
 _CELL_PADDING = 1.4
-_LONG_WORD = re.compile(r"\S{65,}")
+_LONG_WORD = re.compile(r"\S{70,}")
 _WIDEST_UNBROKEN = 16.0
 
 

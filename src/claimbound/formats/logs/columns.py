@@ -141,7 +141,9 @@ def no_header(rows: Sequence[Sequence[str]], evidence: Evidence) -> str:
     for _, name in evidence.columns:
         if name and name.strip().casefold() not in folded:
             return f"no column is headed '{name}'.{did_you_mean(name, cells)}"
+    seen = ", ".join(f"'{cell.strip():.30}'" for cell in max(rows, key=len, default=())[:12])
     return (
-        "no header was found. A log needs a column such as 'outcome' or 'result', or else 'failures'"
+        f"no header that claimbound knows was found{f' in {seen}' if seen else ''}. A log needs"
+        " a column such as 'outcome' or 'result', or else 'failures'"
         " with 'demands' or 'hours'. Name other headings with `columns:`."
     )
