@@ -258,6 +258,22 @@ class TestSolve:
         assert reason in answer.reason
         assert answer.result["G"].pfd == pytest.approx(best)
 
+    @pytest.mark.parametrize(
+        ("defeated", "path", "reason"),
+        [
+            (True, "Sn.evidence.demands", "the defeat of Sn"),
+            (False, "G.belief.pfd", "the doubt left"),
+        ],
+    )
+    def test_a_claim_that_is_strong_enough_is_not_blamed(self, defeated, path, reason):
+        goal = part({"pfd": 1e-5, "confidence": 0.9}, target={"pfd": 1e-4}, supported_by="Sn")
+        assert (
+            reason
+            in claimbound.solve(
+                case_of(G=goal, Sn=campaign(10) | {"defeated": defeated}), path
+            ).reason
+        )
+
     def test_it_needs_a_target(self):
         assert codes(errors_of(claimbound.solve, case_of(G=part(0.1)), "G.belief.pfd")) == [
             "no-target"

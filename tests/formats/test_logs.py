@@ -52,19 +52,22 @@ def workbook(**sheets):
         "id,failed\na,no\nb,yes\nc,0\n",
         "batch,Number of demands,Failures (count)\na,1,0\nb,002,1\n",
         "passed,failed\n2,1\n",
+        "Test result\nStatus,Final\nOverall verdict:,PASS\n" + DEMANDS,
+        "id,passed\na,PASS\nb,FAIL\nc,PASS\n",
+        "scenario,outcome,failure mode\nTotal loss of feedwater,pass,\nSUM-01,fail,7\nSmall leak,pass,\n",
         workbook(
             Notes=[["Rig 4"]],
             Log=[["March"], [], ["id", "Outcome"], [1, "pass"], [2, "fail"], [], [3, "pass"]],
         ),
     ],
-    ids=range(15),
+    ids=range(18),
 )
 def test_logs_as_people_save_them(tmp_path, content):
     assert counts(tmp_path, content) == {"demands": 3, "failures": 1}
 
 
 def test_hours_and_thousands(tmp_path):
-    assert counts(tmp_path, "hours;failures\n1 000,5;0\n50,000;2\n") == {
+    assert counts(tmp_path, "hours;failures\n1 000,5;0\n50 000;2\n") == {
         "hours": 51000.5,
         "failures": 2,
     }
@@ -119,15 +122,37 @@ def test_a_long_log_is_counted_and_checked_to_its_end(tmp_path):
         ("demands,passed,failed\n5,4,0\n", 2, "do not add up"),
         ("month,demands,failures\nMay,5,0\nTotal,5,0\n", 3, "total"),
         ("month,demands,failures\nMay,5,0\nJune,7,0\n,12,0\n", 4, "total"),
+        ("batch,demands,failures\nA,5,0\nB,7,0\nCampaign total,12,0\n", 4, "total"),
+        ("rig,demands,failures\nA,5,0\nA,7,0\nTotal for A,12,0\nB,1,0\n", 4, "total"),
+        ("month,demands,failures\n,12,0\nMay,5,0\nJune,7,0\n", 2, "total"),
+        ("month,demands,failures\nMay,5,0\n,5,0\n", 3, "total"),
+        ("demands,failures\n5,0\n7,0\n12,0\n", 4, "total"),
+        ("id,Status,Actual result\n1,OK,PASS\n2,OK,FAIL\n", 3, "uncounted"),
+        ("demands,failures,dangerous failures\n1000,0,2\n", 2, "uncounted"),
+        ("id,Result (expected),Actual\n1,pass,fail\n", None, "no header"),
+        ("Hours (cumulative),failures\n1000,0\n2000,0\n", None, "no header"),
+        ("week,total demands,failures\n1,10,0\n2,30,0\n", 2, "running total"),
+        ("no,rig,demands,failures\n1,A,10,0\n2,B,20,0\n3,All rigs,30,0\n", 4, "total"),
+        ("demands,failures,aborted\n1000,0,200\n", 2, "uncounted"),
+        ("demands,Failures (%)\n1000,1\n", None, "no header"),
+        ("A,100,3\nbatch,demands,failures\nB,100,0\n", 1, "above the header"),
+        ("date,outcome,count\nMon,fail,3\n", 1, "several demands"),
+        ("tests,failed\n1,0\n2,0\n3,0\n", 2, "like test numbers"),
+        ("hours\tfailures\n1,250\t0\n7,5\t0\n", 2, "decimal or thousands"),
+        ("Trial ID,outcome\n1,pass\n1,pass\n", 3, "repeated"),
+        (workbook(A=[["id", "result"], [1, "P"]], B=[[2, "F"]]), None, "'A' and 'B'"),
+        (workbook(A=[["result"], ["P"]], B=[["Failures seen"], ["three"]]), None, "'A' and 'B'"),
         ("a,b\n1,2\n", None, "no header"),
         ("pass\nfail\n", None, "no header"),
         ("id,outcome\n", None, "no test"),
+        ("T1,pass\nT2,fail\n", 2, "neither a pass nor a fail"),
+        ("id,result\n1,aborted\nid,result\n2,pass\n", 2, "'aborted'"),
         ("T1,fail\nT2,pass\n", 2, "neither a pass nor a fail"),
         (workbook(A=[["result"], ["pass"]], B=[[7, "fail"]]), None, "'A' and 'B'"),
         (workbook(A=[["result"], ["pass"], ['="fail"']]), None, "no saved result"),
         (b"PK\x03\x04 and then nothing", None, "not a readable xlsx"),
     ],
-    ids=range(28),
+    ids=lambda value: "" if isinstance(value, bytes) else str(value)[-20:],
 )
 def test_any_doubt_is_an_error_that_names_the_row(tmp_path, content, row, cause):
     [error] = errors_of(counted, tmp_path, content)

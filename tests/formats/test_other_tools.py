@@ -130,6 +130,41 @@ def test_sacm(tmp_path):
     assert codes(case.diagnostics) == ["not-represented"] * 2
 
 
+@pytest.mark.parametrize(
+    "ending", ["x.{defeated}", "x {defeated} {axiomatic}", "x {Defeated needssupport} (a.pdf)"]
+)
+def test_an_ltac_defeat_is_never_lost(tmp_path, ending):
+    assert load(tmp_path, f"- Claim G: {ending}").nodes["G"].defeated
+
+
+def test_a_misspelt_ltac_option_is_reported(tmp_path):
+    assert (
+        "Did you mean 'defeated'?"
+        in load(tmp_path, "- Claim G: x {defeted}").diagnostics[0].message
+    )
+
+
+def test_a_sacm_reference_into_another_file_does_not_bind_to_a_local_id(tmp_path):
+    claims = '<claim id="G" citedElement="other.xml#H"><claim id="H"/></claim>'
+    case = load(tmp_path, f"<AssuranceCasePackage>{claims}</AssuranceCasePackage>")
+    assert (set(case.nodes), set(links(case))) == (
+        {"G", "H", "other.xml#H"},
+        {("G", "other.xml#H")},
+    )
+
+
+def test_an_edit_to_exported_sacm_is_not_overridden_by_our_annotation(tmp_path):
+    nodes = {
+        "G": {"type": "goal", "defeated": False, "belief": {"pfd": 0.1}},
+        "CG": {"type": "counter-goal", "challenges": "G", "defeated": True},
+    }
+    claimbound.convert(claimbound.from_dict({"nodes": nodes}), tmp_path / "out.sacm.xml")
+    text = (tmp_path / "out.sacm.xml").read_text(encoding="utf-8")
+    swapped = text.replace('"defeated"', '"axiomatic"').replace('"asserted"', '"defeated"', 1)
+    found = claimbound.evaluate(load(tmp_path, swapped))["G"]
+    assert (found.pfd, found.challenged) == (1, True)
+
+
 def test_gsn2x(tmp_path):
     case = load(tmp_path, GSN2X)
     assert [node.type for node in case.nodes.values()] == [

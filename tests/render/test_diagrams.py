@@ -265,7 +265,7 @@ def test_only_web_addresses_and_relative_paths_become_links(url):
 def test_a_glyph_that_no_font_has_gives_a_warning(tmp_path):
     assert codes(
         claimbound.draw(
-            case_of(G={"type": "goal", "text": "\U00012480\U0001d2e0\U00016fe4"}),
+            case_of(G={"type": "goal", "text": "\U0010fffd"}),
             tmp_path / "a.svg",
         )
     ) == ["missing-glyph"]

@@ -11,6 +11,7 @@ import pypdf
 import pytest
 
 import claimbound
+from tests.random_cases import random_case
 from tests.support import EXAMPLES, SIZEWELL, case_of, codes, errors_of
 
 AWKWARD = Path(__file__).with_name("awkward.yaml")
@@ -90,6 +91,23 @@ def test_users_text_stays_text_and_only_safe_urls_are_links(tmp_path, ending):
     assert "G1:<b>bold</b>&amp;\"q\"'a'\\N\\l#let$x${{7*7}}\ufffd\ufffd</text><script>" in text
     assert "javascript:alert(1)" in text
     assert links == {"docs/scope.pdf", "https://example.org/a?b=1&c=2"}
+
+
+@pytest.mark.parametrize("which", range(4))
+def test_odd_cases_can_be_reported(tmp_path, which):
+    unbounded = {
+        "G": {
+            "type": "goal",
+            "belief": {"rate": 1e-4, "confidence": 0.9},
+            "target": {"rate": 1e-3},
+            "supported_by": "S",
+        },
+        "S": {"type": "solution", "evidence": {"hours": 50_000, "failures": 1}},
+    }
+    perfect = {"G": {"type": "goal", "belief": {"fault_free": 1}, "target": {"pfd": 0}}}
+    documents = [{"nodes": unbounded}, {"nodes": perfect}, random_case(1), random_case(2)]
+    claimbound.report(claimbound.from_dict(documents[which]), tmp_path / "report.html")
+    assert "Provenance" in Page(tmp_path / "report.html").text
 
 
 def test_html_needs_no_network_and_every_node_links_to_its_place(tmp_path):

@@ -33,13 +33,12 @@ class Outcomes:
 
     @property
     def shortfall(self) -> Any:
-        """The decades by which bounds pass what is allowed, summed over the target's parts."""
-        return sum(
-            np.maximum(
-                np.log10(np.clip(self.measures[m], TINY, 1 / TINY)) - np.log10(most + TINY), 0.0
-            )
-            for m, most in self.allowed.items()
+        """The decades by which bounds pass their targets. Decades to spare only break ties."""
+        decades = (
+            np.log10(np.clip(self.measures[measure], TINY, 1 / TINY)) - np.log10(most + TINY)
+            for measure, most in self.allowed.items()
         )
+        return sum(np.maximum(excess, 1e-7 * excess) for excess in decades)
 
     @property
     def met(self) -> Any:

@@ -52,11 +52,13 @@ def _causes(result: Result, start: str) -> Iterator[str]:
             cause = "context" if driver.cause == "shared" and is_assumption else driver.cause
             yield _CAUSES[cause].format(name=name, other=driver.node)
         elif isinstance(core, Leaf):
-            yield _belief(core, list(derivation.doubts))
+            yield _belief(core, list(derivation.doubts), derivation.before_limit()[core.unit])
     yield f"the figures beneath {start}"
 
 
-def _belief(leaf: Leaf, doubted: Sequence[str]) -> str:
+def _belief(leaf: Leaf, doubted: Sequence[str], bound: float) -> str:
+    if defeated := [campaign.name for campaign in leaf.campaigns if campaign.defeated]:
+        return f"the defeat of {defeated[0]}, whose successes do not count"
     belief, failed = leaf.model, leaf.seen(0).failures > 0
     if not isinstance(belief, WorstCaseBelief) or (belief.stated_fault_free() and not failed):
         condition = f", which rests on the doubted assumption {doubted[0]}" if doubted else ""
@@ -68,5 +70,7 @@ def _belief(leaf: Leaf, doubted: Sequence[str]) -> str:
     strongest = min(
         (limit for limit, confidence in belief.stated_claims if confidence), default=None
     )
+    if strongest is not None and bound > 2 * strongest:
+        return f"the doubt left in the claims on {leaf.name}, which its evidence is too short to remove"
     claim = "the lack of any claim" if strongest is None else f"the stated claim of {strongest:g}"
     return f"{claim} on {leaf.name}, which has no chance of being fault-free (fault_free is 0)"

@@ -120,6 +120,8 @@ def _flattened(model: BaseModel, prefix: str = "") -> Iterator[tuple[str, Any]]:
             yield from _flattened(value, f"{prefix}{key}.")
         elif isinstance(value, Tally):
             yield f"{prefix}sha256", value.sha256
+        elif key == "defeated_links" and value:
+            yield key, sorted(value)
         elif key == "claims":
             for index, claim in enumerate(value):
                 yield from _flattened(claim, f"{prefix}{key}.{index}.")

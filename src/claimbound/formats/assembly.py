@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
+
 from claimbound.case.case import Source
 from claimbound.case.document import Place, PlacedDict, as_text, find_key, keyword
-from claimbound.case.schema import FORMAT
+from claimbound.case.schema import FORMAT, Mission
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
 from claimbound.formats.files import digest, read_bytes
 from claimbound.formats.logs.reading import LogReader
@@ -132,7 +134,7 @@ class Assembly:
                     and isinstance(header[key], Mapping)
                 ):
                     header[key] = {**value, **header[key]}
-                elif key == "mission" and value != header[key]:
+                elif key == "mission" and _mission(value) != _mission(header[key]):
                     self._error(
                         "clashing-key",
                         f"the mission differs from that at {_at(header.places[key])}.",
@@ -217,6 +219,14 @@ class Assembly:
         else:
             developed = {"supported_by": development.goals, "undeveloped": False}
             self._overlay(development.element.strip(), developed, development.place)
+
+
+def _mission(written: Any) -> Any:
+    """What it means, so that 1000 and 1e3 agree. A bad one is reported later."""
+    try:
+        return Mission.model_validate(written)
+    except ValidationError:
+        return written
 
 
 def _folder(part: Part) -> Path:

@@ -41,7 +41,9 @@ _KEYS = {
     "defeatedRelation": "defeated_links",
     "url": "url",
 }
-_NATIVE = {theirs.lower(): ours for theirs, ours in _KEYS.items()}
+_NATIVE = {theirs.lower(): ours for theirs, ours in _KEYS.items()} | {
+    "defeatedlinks": "defeated_links"
+}
 _NUMBERS = ("belief", "evidence", "combine", "confidence", "claim_limit", "target")
 
 

@@ -129,18 +129,20 @@ class Outline:
     def _link(self, name: str, key: str, other: str, tie: Tie) -> None:
         node = self.part.nodes[name]
         for listing in (key, "defeated_links") if tie.defeated else (key,):
-            if listing not in node:
-                node.put(listing, _Links(), tie.place)
-            if isinstance(links := node[listing], _Links):  # else an annotation has stated them all
-                links.add(other, tie.place)
+            if not isinstance(node.get(listing), _Links):
+                node.put(listing, _Links(node.get(listing)), tie.place)
+            node[listing].add(other, tie.place)
 
 
 class _Links(PlacedList):
     __slots__ = ("_members",)
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._members: set[str] = set()
+    def __init__(self, annotated: Any) -> None:
+        """An annotation's challenge to a link stands in the file as one to that link's ends."""
+        super().__init__(
+            annotated if isinstance(annotated, list) else [annotated] * (annotated is not None)
+        )
+        self._members = {end.strip() for one in self for end in (str(one), *str(one).split("->"))}
 
     def add(self, name: str, place: Place) -> None:
         if name not in self._members:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from claimbound.case.document import Place
-from claimbound.diagnostics import refusal
+from claimbound.diagnostics import did_you_mean, refusal
 from claimbound.formats.looser import Outline, Tie
 from claimbound.formats.parts import Part
 
@@ -23,6 +23,15 @@ MAX_LINES = 500_000
 
 _COUNTER = {"counter", "iscounter", "defeater"}
 _UNDEVELOPED = {"needssupport", "undeveloped"}
+_OPTIONS = (
+    *sorted(_COUNTER | _UNDEVELOPED),
+    "defeated",
+    "assumed",
+    "axiomatic",
+    "ascited",
+    "abstract",
+    "metaclaim",
+)
 
 
 def is_ltac(text: str) -> bool:
@@ -65,6 +74,9 @@ def read_ltac(text: str, file: str) -> Part:
         parent = stack[-1] if stack else None
         name, statement, options, reference = _fields(match[3])
         counter, defeated = bool(_COUNTER.intersection(options)), "defeated" in options
+        for option in (option for option in options if option not in _OPTIONS):
+            message = f"the option '{option:.60}' is not known, and has no effect.{did_you_mean(option, _OPTIONS)}"
+            part.not_represented(message, place, name or None)
         is_citation = kind == "link" or name.startswith("^")
         if parent is None and (is_citation or kind in _JOINTS):
             part.error("syntax", "this needs an element above it to attach to.", place)
@@ -125,12 +137,17 @@ def read_ltac(text: str, file: str) -> Part:
 def _fields(rest: str) -> tuple[str, str, list[str], str]:
     """Split `ID: text {options} (reference)`. An empty () or {} lets the text end in brackets."""
     rest, reference = _ending(rest, "(", ")")
-    rest, options = _ending(rest, "{", "}")
+    options: list[str] = []
+    while rest.rstrip().endswith("}"):
+        rest, group = _ending(rest, "{", "}")
+        options[:0] = group.lower().replace(",", " ").split()
+        if not group:
+            break
     name, _, statement = rest.partition(":")
     return (
         name.strip(),
         statement.strip(),
-        [o.strip().lower() for o in options.split(",") if o.strip()],
+        options,
         reference,
     )
 
@@ -141,7 +158,7 @@ def _ending(text: str, opening: str, closing: str) -> tuple[str, str]:
         for position in range(len(text) - 1, 0, -1):
             depth += (text[position] == closing) - (text[position] == opening)
             if depth == 0:
-                is_apart = text[position - 1] in " :}"  # f(x) is only text
+                is_apart = opening == "{" or text[position - 1] in " :}"  # f(x) is only text
                 return (
                     (text[:position], text[position + 1 : -1].strip()) if is_apart else (text, "")
                 )

@@ -1,6 +1,7 @@
 """Reads SACM 2.x XML, as tools really write it."""
 
 from collections import Counter
+from pathlib import PurePath
 from typing import Any
 
 from claimbound.case.document import Place
@@ -21,11 +22,21 @@ _LINKS = (
     "assertedinference",
     "assertedevidence",
     "assertedartifactsupport",
+    "challenges",
     *_CONTEXT_LINKS,
     *_GSN_LINKS,
 )
 _MODULES = ("argumentpackage", "module")
-_CONTAINERS = ("assurancecasepackage", "xmi", "artifactpackage", "terminologypackage", *_MODULES)
+_PARTS_OF_MODULES = ("argumentpackagebinding", "argumentpackageinterface")
+_CONTAINERS = (
+    "assurancecasepackage",
+    "xmi",
+    "artifactpackage",
+    "terminologypackage",
+    *_MODULES,
+    *_PARTS_OF_MODULES,
+)
+_ENDS = ("source", "target", "reasoning")
 _DETAILS = ("name", "description", "content", "statement", "note", "taggedvalue")
 
 
@@ -163,35 +174,54 @@ class _Reader:
                 is_free = (
                     label and self._by_reference.setdefault(f"name:{label}", element) is element
                 )
-                self._names[element], self._modules[element] = (
-                    name or (label if is_free else here),
-                    module,
-                )
+                self._names[element] = name or (label if is_free else here)
+                self._modules[element] = module
+                # Some tools nest claims and links inside a claim.
+                inner = (child for child in element.children if child.tag not in _ENDS)
+                if nested := [child for child in inner if _kind(child) in (*_ELEMENTS, *_LINKS)]:
+                    self._index(XmlElement("", {}, element.line, nested), here, module)
 
     def _follow(self, element: XmlElement, key: str) -> list[XmlElement]:
         found = []
         for reference in _references(element, key):
-            fragment = reference.partition("#")[2]
-            options = (
-                reference,
+            document, is_split, fragment = reference.partition("#")
+            is_elsewhere = is_split and PurePath(document).name not in (
+                "",
+                PurePath(self._part.file or "").name,
+            )
+            if (
+                is_elsewhere
+                and reference not in self._by_reference
+                and not key.startswith("referenced")
+            ):
+                self._add_stand_in(reference, element)
+            options = [reference] + [
                 fragment,
                 fragment.lower(),
                 reference.lower(),
                 f"name:{reference}",
-            )
+            ] * (not is_elsewhere)
             target = next(
                 (self._by_reference[option] for option in options if option in self._by_reference),
                 None,
             )
             if target in self._names:
                 found.append(target)
-            elif target is None and key in ("source", "target", "reasoning"):
+            elif target is None and key in _ENDS:
                 message = f"its {key} is '{reference:.80}', but no element has that id."
                 self._part.error("unknown-id", message, self._place(element), self._names[element])
             else:
                 message = f"its {key}, '{reference:.80}', is a package or lies outside this file."
                 self._part.not_represented(message, self._place(element), self._names[element])
         return [target for target in found if target is not None]
+
+    def _add_stand_in(self, reference: str, citing: XmlElement) -> None:
+        """Dropping the link would hide a branch, so an undeveloped goal takes the element's place."""
+        stand_in = XmlElement("claim", {}, citing.line)
+        self._by_reference[reference], self._names[stand_in] = stand_in, reference
+        self._outline.add(reference, "goal", self._place(citing), undeveloped=True)
+        message = "it lies in another file, so an undeveloped goal stands for it."
+        self._part.not_represented(message, self._place(citing), reference)
 
     def _ends_of(self, link: XmlElement) -> tuple[list[XmlElement], list[XmlElement]]:
         """(What bears on something, what it bears on.)"""
@@ -271,7 +301,7 @@ class _Reader:
             )
             return
         for target in targets:
-            if _is_true(link, "iscounter"):
+            if _is_true(link, "iscounter") or _kind(link) == "challenges":
                 ties = [
                     Tie(up, self._names[s], "challenge", place, defeated, far)
                     for up, far in self._spans(target)

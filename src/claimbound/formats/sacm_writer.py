@@ -45,6 +45,19 @@ def to_sacm(case: Case, bounds: Mapping[str, str]) -> bytes:
         expressed = ["supported_by", "in_context_of"] + ["text"] * (
             printable(node.text).strip() == node.text
         )
+        # Whatever the XML can say is left to it, so that an edit made in another tool takes effect.
+        to_links = [one for one in node.challenges if one not in case.nodes]
+        keys["challenges"] = to_links
+        keys["defeated_links"] = [
+            k for k in node.defeated_links if k not in node.challenges or k in to_links
+        ]
+        keys["defeated"] = node.defeated and element.tag != "claim"
+        keys["undeveloped"] = node.undeveloped and (element.tag != "claim" or node.defeated)
+        expressed += [
+            key
+            for key in ("challenges", "defeated_links", "defeated", "undeveloped")
+            if not keys[key]
+        ]
         add(element, "taggedValue", key=OWN_KEYS, value=annotation(keys, expressed) or "{}")
 
     def relate(

@@ -10,6 +10,7 @@ from claimbound.diagnostics import Diagnostic
 FAMILY = "DejaVu Sans"
 # Verdana has nearly the same widths, for viewers that lack DejaVu.
 CSS_FAMILY = "'DejaVu Sans', Verdana, sans-serif"
+_INVISIBLE = ("Cc", "Cf", "Cs", "Zs", "Zl", "Zp")
 
 
 @cache
@@ -51,7 +52,7 @@ def _fallback_width(char: str) -> float:
 
 def beyond_our_font(text: str) -> set[str]:
     known = _advances(False)
-    return {c for c in set(text) if c not in known and unicodedata.category(c)[0] not in "CZ"}
+    return {c for c in set(text) if c not in known and unicodedata.category(c) not in _INVISIBLE}
 
 
 def missing_glyphs(text: str) -> list[Diagnostic]:

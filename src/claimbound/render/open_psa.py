@@ -63,7 +63,7 @@ def to_open_psa(result: Result, name: str) -> tuple[bytes, list[Diagnostic]]:
         for child in step.children:
             refer(formula, child)
         adds = isinstance(step, InContext) or (
-            isinstance(step, Gate) and step.dependence == "unknown"
+            isinstance(step, Gate) and (step.dependence == "unknown" or bool(step.doubted))
         )
         if adds and len(step.children) > 1 and tree.bound(step) > _RARE:
             message = (

@@ -1,14 +1,11 @@
-"""Finds a log's header, and what each column is for."""
+"""Works out what each column of a log is for."""
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from claimbound.case.schema import Evidence
 from claimbound.diagnostics import did_you_mean
-
-# A header may stand this far down, beneath a title.
-MAX_TITLE_ROWS = 50
 
 
 def _words(text: str) -> tuple[str, ...]:
@@ -32,9 +29,18 @@ _HOURS = _words(
 # In order of preference, since a log may number both its tests and its runs.
 _TEST_IDS = _words(
     "test id, testid, demand id, test case id, case id, id, test no, test number, demand no, demand number,"
+    " trial id, trial no, trial number, tc id, test ref, run no, run number,"
     " test, demand, trial, test case, run id, run, no, number"
 )
 _BATCH_IDS = _words("batch id, batch no, batch number, batch, campaign id, campaign")
+
+_REPEATS = _words("count, n, quantity, qty, repeats, repetitions, frequency, occurrences")
+_HARMLESS_NOTE = re.compile(
+    r"[(\[] *(count|n|no\.?|number|#|h|hrs?|hours|pass/fail|p/f|[01]/[01]|y/n|yes/no) *[)\]]"
+)
+_ABOUT_FAILURES = re.compile(
+    r"\b(fail(s|ed|ures?)?|errors|faults|aborted|skipped|inconclusive)\b(?! (mode|code|type|id|time|date))"
+)
 
 PASSES = frozenset(_words("pass, passed, p, ok, success, successful, succeeded, ✓, ✔"))
 FAILS = frozenset(_words("fail, failed, f, failure, nok, not ok, ✗, ✘"))
@@ -58,10 +64,40 @@ class Columns:
     hours: int | None = None
     failures: int | None = None
     passes: int | None = None
+    named: bool = False
+    """Whether the case itself names the column of outcomes or failures."""
+    rivals: Sequence[int] = ()
+    """Other columns whose headings speak of failures."""
+
+    @property
+    def could_be_a_test(self) -> bool:
+        """A header such as "id, fail" and a test such as "T1, fail" look much alike."""
+        heading = "" if self.outcome is None else _cell(self.headings, self.outcome)
+        return self.id is None and heading in PASSES | FAILS
+
+    def fits(self, row: Sequence[str]) -> bool:
+        """Whether the row reads as a test, or as a batch."""
+        if self.outcome is not None:
+            return _cell(row, self.outcome) in (self.failed_if or ())
+        counts = (self.failures, self.demands, self.hours)
+        return all(_cell(row, k)[:1].isdigit() for k in counts if k is not None)
+
+    def shows_failure(self, row: Sequence[str]) -> bool:
+        return bool((self.failed_if or {}).get(_cell(row, self.outcome or 0)))
+
+
+def _cell(row: Sequence[str], position: int) -> str:
+    return row[position].strip().casefold() if position < len(row) else ""
+
+
+def says_failed(cell: str) -> bool:
+    """A lone F could mean anything, outside the column of outcomes."""
+    return (word := cell.strip().casefold()) in FAILS and word != "f"
 
 
 def _plain(heading: str) -> str:
-    text = re.sub(r"\(.*?\)|\[.*?\]", " ", heading.casefold()) if heading else ""
+    # "(count)" changes nothing, but "(cumulative)", "(expected)" and "(%)" do.
+    text = _HARMLESS_NOTE.sub(" ", heading.casefold()).replace("%", " percent ")
     text = " ".join(re.findall(r"\w+", text.replace("_", " ")))
     return re.sub("^(number of|no of|num|n) ", "", text)
 
@@ -98,6 +134,11 @@ def read_header(row: Sequence[str], evidence: Evidence) -> Columns | None:
         preferred = next((name for name in usual if name in plain), None)
         return None if named.id == "" else one("id", [preferred] if preferred else [], named.id)
 
+    def rivals(*counted: int | None) -> list[int]:
+        others = [k for k in range(len(plain)) if k not in counted]
+        return [] if is_named else [k for k in others if _ABOUT_FAILURES.search(plain[k])]
+
+    is_named = bool(named.outcome or named.failures)
     counts_named = any((named.demands, named.hours, named.failures))
     outcome = None if counts_named else one("outcome", _OUTCOME, named.outcome)
     if not named.outcome:
@@ -115,21 +156,45 @@ def read_header(row: Sequence[str], evidence: Evidence) -> Columns | None:
         if failures is not None and len(counts) > 1:
             ids = identifier(_BATCH_IDS + _TEST_IDS)
             return Columns(
-                headings, ids, demands=demands, hours=hours, failures=failures, passes=passes
+                headings,
+                ids,
+                demands=demands,
+                hours=hours,
+                failures=failures,
+                passes=passes,
+                named=is_named,
+                rivals=rivals(failures),
             )
-        if len(counts) == 1 and counts[0] in (failures, passes) and not counts_named:
+        # "failed" alone is a yes or a no. "failures" alone is a batch whose size was not found.
+        is_flag = len(counts) == 1 and plain[counts[0]] in PASSES | FAILS
+        if is_flag and not counts_named:
             outcome = counts[0]
     if outcome is None:
         return None
-    return Columns(headings, identifier(_TEST_IDS), outcome, _meanings(plain[outcome], evidence))
+    if not is_named and (
+        repeats := next(
+            (h for h, name in zip(headings, plain, strict=True) if name in _REPEATS), None
+        )
+    ):
+        raise ColumnError(
+            f"'{repeats}' suggests that a row stands for several demands. Give demands and failures, or"
+            " if each row is one demand, name the outcome with `columns:`."
+        )
+    columns = Columns(
+        headings, identifier(_TEST_IDS), outcome, named=is_named, rivals=rivals(outcome)
+    )
+    # Or the first test of a log with no header would be taken for one, and lost.
+    words = (
+        {} if columns.could_be_a_test else dict.fromkeys(PASSES, False) | dict.fromkeys(FAILS, True)
+    )
+    return replace(columns, failed_if=_meanings(plain[outcome], words, evidence))
 
 
-def _meanings(heading: str, evidence: Evidence) -> dict[str, bool]:
-    meanings = dict.fromkeys(PASSES, False) | dict.fromkeys(FAILS, True)
-    # 1 and 0 mean nothing unless the heading says which way round they are.
+def _meanings(heading: str, meanings: dict[str, bool], evidence: Evidence) -> dict[str, bool]:
+    # 1 and 0 mean nothing unless the heading says which way round they are. Then F could be "false".
     if heading in _PASSED + _FAILED:
-        # Nor are the words allowed here, or a first test that failed could pass for a header.
-        meanings = dict.fromkeys(_YES, heading in _FAILED) | dict.fromkeys(_NO, heading in _PASSED)
+        meanings = {word: fails for word, fails in meanings.items() if word != "f"}
+        meanings |= dict.fromkeys(_YES, heading in _FAILED) | dict.fromkeys(_NO, heading in _PASSED)
     return meanings | {
         word.strip().casefold(): kind == "fail" for word, kind in evidence.outcomes.items()
     }

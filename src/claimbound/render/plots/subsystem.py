@@ -46,7 +46,12 @@ def _testing(axes: Axes, result: Result, name: str) -> None:
         result.case.quantities[name].unit,
     )
     finite = np.where(np.isfinite(curve.bounds), curve.bounds, np.nan)
+    axes.set(xlim=curve.exposures[[0, -1]], xscale="log")
     axes.plot(curve.exposures, finite, color=BLUE)
+    if np.isnan(finite).all():
+        axes.text(
+            0.5, 0.75, "unbounded, however long the testing", ha="center", transform=axes.transAxes
+        )
     if curve.exposure_now and np.isfinite(curve.bound_now):
         axes.plot(curve.exposure_now, curve.bound_now, "o", color=BLUE, label="now")
     levels = [curve.bounds]
@@ -59,7 +64,6 @@ def _testing(axes: Axes, result: Result, name: str) -> None:
             levels.append(np.array([level]))
     axes.set(
         title="Bound against testing",
-        xscale="log",
         xlabel=f"{EXPOSURE[unit]}s",
         ylabel=MEASURE_NAMES[unit],
     )
