@@ -225,6 +225,28 @@ class TestInclude:
         )
         assert claimbound.evaluate(case)[case.root].pfd == 0.25
 
+    @pytest.mark.parametrize("name", ["no", "false", "0"])
+    def test_an_overlay_adds_to_a_link_whose_id_looks_like_a_flag(self, tmp_path, name):
+        case = load(
+            tmp_path,
+            "format: 1\ninclude: other.yaml\n"
+            "nodes: {G: {supported_by: B}, B: {type: goal, belief: {pfd: 0.1}}}",
+            other=f"nodes: {{G: {{type: goal, supported_by: {name}}}, {name}: {{type: goal}}}}",
+        )
+        assert claimbound.evaluate(case)["G"].pfd == 1  # the branch with no number has failed
+
+    def test_an_overlay_tells_apart_ids_that_are_equal_as_numbers(self, tmp_path):
+        case = load(
+            tmp_path,
+            "format: 1\ninclude: other.yaml\nnodes: {G: {supported_by: 1.0}, 1.0: {type: goal}}",
+            other="nodes: {G: {type: goal, supported_by: 1}, 1: {type: goal, belief: {pfd: 0.1}}}",
+        )
+        assert claimbound.evaluate(case)["G"].pfd == 1
+
+    def test_an_overlay_may_defeat_what_its_argument_does_not(self, tmp_path):
+        overlay = "format: 1\ninclude: other.yaml\nnodes: {G1: {defeated: true}}"
+        assert load(tmp_path, overlay, other="G1: {defeated: false}").nodes["G1"].defeated
+
     def test_a_file_reached_twice_is_read_once(self, tmp_path):
         side = "include: shared.yaml\nnodes: {%s: {type: goal, supported_by: S}}"
         top = "format: 1\ninclude: [a.yaml, b.yaml]\nnodes: {G: {type: goal, supported_by: [A, B]}}"
@@ -268,6 +290,12 @@ class TestInclude:
                 "mission: {demands: 9}\nnodes: {G: {type: goal}}",
                 "clashing-key",
                 "other.yaml:1",
+            ),
+            (
+                "include: other.yaml\nnodes: {G: {qualitative: true}}",
+                "nodes: {G: {type: goal, qualitative: false}}",
+                "clashing-key",
+                "case.txt:3",
             ),
             ("include: other.yaml", "format: 2\nnodes: {}", "newer-format", "other.yaml:1"),
         ],

@@ -54,6 +54,13 @@ def as_text(value: object) -> str | None:
     return json.dumps(value) if isinstance(value, bool | int | float) else None
 
 
+def as_list(value: Any) -> list[Any]:
+    """One item may be written without its list."""
+    if isinstance(value, list | tuple):
+        return list(value)
+    return [] if value is None else [value]
+
+
 def find_key(mapping: Mapping[Any, Any], wanted: str) -> Any:
     """The key of `mapping` that spells `wanted`, or None."""
     if wanted in mapping:

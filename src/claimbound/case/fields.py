@@ -13,7 +13,7 @@ from pydantic import (
 )
 from pydantic_core import PydanticCustomError
 
-from claimbound.case.document import as_text, keyword
+from claimbound.case.document import as_list, as_text, keyword
 from claimbound.case.numbers import Kind, NumberError, read_number
 from claimbound.diagnostics import did_you_mean
 
@@ -93,9 +93,7 @@ def _read_id(given: object) -> str:
 
 
 def _read_ids(given: object) -> tuple[str, ...]:
-    if given is None:
-        return ()
-    return tuple(map(_read_id, given if isinstance(given, list | tuple) else [given]))
+    return tuple(map(_read_id, as_list(given)))
 
 
 def _read_flag(given: object) -> bool:

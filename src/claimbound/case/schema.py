@@ -44,6 +44,8 @@ NodeType = Literal[
 CAE_TYPES = {"claim": "goal", "argument": "strategy", "evidence": "solution"}
 Dependence = Literal["unknown", "possibly-perfect", "independent-failures", "independent"]
 Notation = Literal["gsn", "cae"]
+# The keys of a node that list other nodes.
+ID_LISTS = ("supported_by", "in_context_of", "challenges", "defeated_links")
 
 _VOTE = re.compile(r"([1-9]\d{0,5})oo([1-9]\d{0,5})")
 

@@ -6,15 +6,14 @@ from typing import Any
 
 from claimbound.case.case import Case
 from claimbound.case.document import as_text, keyword, lookup
-
-_LINKS = ("supported_by", "in_context_of", "challenges", "defeated_links")
+from claimbound.case.schema import ID_LISTS
 
 
 def written_nodes(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
     """Each node's keys, with its log replaced by the counts, since the log does not travel."""
     for name, written in case.to_dict()["nodes"].items():
         node, keys = case.nodes[name], {keyword(key): value for key, value in written.items()}
-        keys |= {key: list(getattr(node, key)) for key in _LINKS if key in keys} | {
+        keys |= {key: list(getattr(node, key)) for key in ID_LISTS if key in keys} | {
             "type": node.type
         }
         if node.evidence and node.evidence.tally:

@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from claimbound.case.case import Source
-from claimbound.case.document import Place, PlacedDict, as_text, find_key, keyword
-from claimbound.case.schema import FORMAT, Mission
+from claimbound.case.document import Place, PlacedDict, as_list, as_text, find_key, keyword
+from claimbound.case.schema import FORMAT, ID_LISTS, Mission
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
 from claimbound.formats.files import digest, read_bytes
 from claimbound.formats.logs.reading import LogReader
@@ -21,7 +21,6 @@ MAX_FILES = 1000
 MAX_INCLUDE_DEPTH = 50
 MAX_TOTAL_BYTES = 200_000_000
 
-_LINKS = ("supported_by", "in_context_of", "challenges", "defeated_links")
 # An overlay may replace these. Replacing any other key could hide a doubt or a failure.
 _REPLACEABLE = ("text", "url", "module", "undeveloped")
 
@@ -178,21 +177,14 @@ class Assembly:
                 find_key(node, keyword(key)),
             )
             before = node.get(existing)
-            if (
-                existing is None
-                or keyword(key) in _REPLACEABLE
-                or keyword(before) in ("false", "no")
-            ):
+            defeats = keyword(key) == "defeated" and keyword(before) in ("false", "no")
+            if existing is None or keyword(key) in _REPLACEABLE or defeats:
                 node.put(existing or key, value, here)
-            elif keyword(key) in _LINKS:
-                node.put(
-                    existing,
-                    [
-                        *_listed(before),
-                        *(one for one in _listed(value) if one not in _listed(before)),
-                    ],
-                    here,
-                )
+            elif keyword(key) in ID_LISTS:
+                # Compared as text, since the ids 1 and 1.0 differ.
+                known = set(map(as_text, as_list(before))) - {None}
+                new = [other for other in as_list(value) if as_text(other) not in known]
+                node.put(existing, as_list(before) + new, here)
             elif (
                 keyword(key) == "metadata"
                 and isinstance(before, Mapping)
@@ -235,7 +227,3 @@ def _folder(part: Part) -> Path:
 
 def _at(place: Place) -> str:
     return ":".join(str(piece) for piece in place if piece) or "an earlier entry"
-
-
-def _listed(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value] * (value is not None)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from claimbound.case.document import keyword, lookup
+from claimbound.case.document import as_list, keyword, lookup
 from claimbound.case.structure import CONTEXTUAL, COUNTERS
 from claimbound.diagnostics import refusal
 
@@ -28,8 +28,7 @@ def document_of(graph: "nx.DiGraph[Any]") -> dict[str, Any]:
                 continue
             message = f"the edge to {far_end} needs `assuming` in this node's combine or evidence."
             raise refusal("missing-assumption", message, node=str(source))
-        listed = node.get(kind) or []
-        listed = [str(one) for one in (listed if isinstance(listed, list | tuple) else [listed])]
+        listed = [str(one) for one in as_list(node.get(kind))]
         named = {end.strip() for one in listed for end in (one, *one.split("->"))}
         node[kind] = listed if far_end in named else [*listed, far_end]
     return {**graph.graph, "nodes": nodes}

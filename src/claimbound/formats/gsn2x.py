@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import Any
 
 from claimbound.case.case import Case
-from claimbound.case.document import Place, PlacedDict, as_text, keyword, lookup, place_of
+from claimbound.case.document import Place, PlacedDict, as_list, as_text, keyword, lookup, place_of
 from claimbound.case.schema import Node
 from claimbound.diagnostics import did_you_mean, refusal
 from claimbound.formats.annotations import (
@@ -157,10 +157,7 @@ def _read_extension(extension: Any, place: Place, part: Part) -> None:
 
 
 def _texts(value: Any, key: str, place: Place, part: Part) -> list[str]:
-    texts = [
-        as_text(item)
-        for item in (value if isinstance(value, list) else [value] * (value is not None))
-    ]
+    texts = [as_text(item) for item in as_list(value)]
     if not all(texts):
         part.error("wrong-shape", f"{key} must list names.", place)
     return [text for text in texts if text]

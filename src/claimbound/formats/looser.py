@@ -7,7 +7,7 @@ better figure, and it is reported.
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from claimbound.case.document import Place, PlacedDict, PlacedList
+from claimbound.case.document import Place, PlacedDict, PlacedList, as_list
 from claimbound.case.structure import CONTEXTUAL, COUNTERS, MAY_LINK, a
 from claimbound.case.validation import MAX_NODES
 from claimbound.diagnostics import refusal
@@ -139,9 +139,7 @@ class _Links(PlacedList):
 
     def __init__(self, annotated: Any) -> None:
         """An annotation's challenge to a link stands in the file as one to that link's ends."""
-        super().__init__(
-            annotated if isinstance(annotated, list) else [annotated] * (annotated is not None)
-        )
+        super().__init__(as_list(annotated))
         self._members = {end.strip() for one in self for end in (str(one), *str(one).split("->"))}
 
     def add(self, name: str, place: Place) -> None:

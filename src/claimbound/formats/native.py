@@ -11,6 +11,7 @@ import yaml
 
 from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict, as_text, find_key, keyword, lookup
+from claimbound.case.schema import FORMAT
 from claimbound.diagnostics import printable
 from claimbound.formats.parts import Part, Reference
 from claimbound.formats.yaml_reader import read_scalar
@@ -104,4 +105,4 @@ def _document(case: Case, folder: Path) -> dict[str, Any]:
 
     document = case.to_dict()
     nodes = {name: relocated(node, relative) for name, node in document.pop("nodes").items()}
-    return {"format": 1, **document, "nodes": nodes}
+    return {"format": FORMAT, **document, "nodes": nodes}

@@ -7,6 +7,8 @@ from claimbound.bounds.arithmetic import Unit
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.schema import Node
+from claimbound.case.structure import REASONING
+from claimbound.diagnostics import printable
 from claimbound.propagation.results import NodeResult, Result
 from claimbound.propagation.verdicts import Measure
 from claimbound.render.numbers import assurance, bound, counted, stated
@@ -41,6 +43,12 @@ def listed(names: Iterable[str], most: int = 12) -> str:
 
 def one_line(text: str) -> str:
     return " ".join(text.split())
+
+
+def shortened(text: str, most: int) -> str:
+    """One printable line of at most this many characters."""
+    text = printable(one_line(text))
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def at_most(unit: Unit, written: str) -> str:
@@ -193,7 +201,7 @@ def standing(case: Case, name: str) -> list[str]:
     if node.qualitative:
         return ["taken on trust"]
     parents = (case.quantities.get(parent) for parent in case.structure.parents[name])
-    counted_in = name not in case.quantities and node.type in ("goal", "strategy")
+    counted_in = name not in case.quantities and node.type in REASONING
     if counted_in and any(parent and parent.children for parent in parents):
         return ["no number: counts as failed"]
     return []
@@ -238,6 +246,10 @@ def verdict_sentence(result: Result) -> str:
     if result.challenged:
         sentence += " An open challenge stands against the argument."
     return sentence
+
+
+def warnings(result: Result) -> list[str]:
+    return [f"{found.node or 'The case'}: {found.message}" for found in result.diagnostics]
 
 
 def working_figures(measures: Mapping[Measure, float]) -> str:

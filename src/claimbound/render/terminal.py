@@ -94,8 +94,8 @@ def _tree(result: Result, tops: list[str]) -> Iterator[str]:
             continue
         shown.add(name)
         marks = " [defeated]" * node.defeated + " [undeveloped]" * node.undeveloped
-        text, room = one_line(node.text), max(width - len(lead + label + marks) - 2, 20)
-        yield f"{lead}{label}{marks}  {text if len(text) <= room else text[: room - 1] + '…'}".rstrip()
+        room = max(width - len(lead + label + marks) - 2, 20)
+        yield f"{lead}{label}{marks}  {phrases.shortened(node.text, room)}".rstrip()
 
         supports = case.structure.supports[name]
         below = [(other, "") for other in case.structure.linked_from(name)[len(supports) :]]

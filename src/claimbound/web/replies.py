@@ -95,7 +95,7 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
             Paragraph("Against the baseline:"),
             answers.movements(baseline, result, moved[:_MOST_ROWS]),
         ]
-    if warnings := [f"{found.node or 'The case'}: {found.message}" for found in result.diagnostics]:
+    if warnings := phrases.warnings(result):
         figures += [Paragraph("Warnings:"), Bullets(warnings[:_MOST_ROWS])]
     found = result[top]
     qualified = result.challenged or any(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from claimbound.case.case import Case
 from claimbound.case.schema import Notation
-from claimbound.diagnostics import Diagnostic, printable, refusal
+from claimbound.diagnostics import Diagnostic, refusal
 from claimbound.formats.files import ending, write_file
 from claimbound.propagation.results import Result, evaluate
 from claimbound.render.diagram import svg
@@ -18,7 +18,7 @@ from claimbound.render.diagram.views import View, select
 from claimbound.render.fonts import missing_glyphs
 from claimbound.render.links import safe_url
 from claimbound.render.pdf import to_pdf
-from claimbound.render.phrases import one_line
+from claimbound.render.phrases import shortened
 from claimbound.render.raster import to_png
 
 # Past this, Graphviz takes minutes and the picture is too wide for any viewer.
@@ -78,8 +78,7 @@ def to_svg(scene: Scene, view: View) -> tuple[str, float, float]:
     case = scene.result.case
     refuse_if_too_large(case, view)
     layout, margin = scene.layout(view), 2 * svg.MARGIN
-    title = printable(one_line(case.title))
-    title = title if len(title) <= 120 else title[:120] + "…"
+    title = shortened(case.title, 120)
     width = max(layout.width, _LEAST_WIDTH, text_width(title, "id") * _TITLE_SIZE / FONT_SIZE)
     top = margin + (2 * _TITLE_SIZE if title else 0)
     key, key_height = legend([layout], scene.notation, bool(scene.dominant), width)

@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple
 
+from claimbound.case.structure import CONTEXTUAL
 from claimbound.diagnostics import printable
 from claimbound.propagation.results import Result
 from claimbound.render import phrases
@@ -26,7 +27,7 @@ def label(result: Result, name: str, *, most_text: int | None = None) -> list[It
     items += [Item(said, "input") for said in phrases.inputs(case, name)]
     items += [Item(said, "note") for said in phrases.standing(case, name)]
     uses = len(case.structure.parents[name])
-    if uses > 1 and node.type in ("context", "assumption", "justification"):
+    if uses > 1 and node.type in CONTEXTUAL:
         items.append(Item(f"the same in {uses:,} places", "input"))
     items += [Item(figure, "figure") for figure in phrases.figures(node, found)]
     if found.chosen_prior:

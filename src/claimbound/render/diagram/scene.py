@@ -5,14 +5,13 @@ from functools import cached_property
 from itertools import pairwise
 
 from claimbound.case.schema import Notation
-from claimbound.diagnostics import printable
 from claimbound.propagation.derivation import dominant_path
 from claimbound.propagation.results import Result
 from claimbound.render.diagram.boxes import PADDING, fit, shape_of, text_width
 from claimbound.render.diagram.labels import label
 from claimbound.render.diagram.layout import Element, Layout, lay_out
 from claimbound.render.diagram.views import View
-from claimbound.render.phrases import one_line
+from claimbound.render.phrases import shortened
 
 FOOTER_ICON_ROOM = 16.0
 _LONGEST_FOOTER = 40
@@ -46,6 +45,5 @@ class Scene:
         case = self.result.case
         module = case.nodes[name].module
         if any(case.nodes[parent].module != module for parent in case.structure.parents[name]):
-            shown = printable(one_line(module))
-            return shown if len(shown) <= _LONGEST_FOOTER else shown[:_LONGEST_FOOTER] + "…"
+            return shortened(module, _LONGEST_FOOTER)
         return ""

@@ -87,10 +87,10 @@ def _overview(scene: Scene, pages: Sequence[Page]) -> list[Block]:
 
     def element(name: str) -> Element:
         top = pages[names.index(name)].view.tops[0]
-        text = phrases.one_line(result.case.nodes[top].text)
+        text = phrases.shortened(result.case.nodes[top].text, 70)
         items = [
             Item(f"Diagram {names.index(name) + 1}", "id"),
-            Item(printable(f"{top}: {text[:70]}{'…' * (len(text) > 70)}" if text else top), "text"),
+            Item(printable(f"{top}: {text}" if text else top), "text"),
             *(
                 Item(figure, "figure")
                 for figure in phrases.figures(result.case.nodes[top], result[top])[:1]

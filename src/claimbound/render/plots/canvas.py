@@ -11,10 +11,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from claimbound.diagnostics import printable
 from claimbound.render.fonts import FAMILY
 from claimbound.render.numbers import approximate
-from claimbound.render.phrases import one_line
+from claimbound.render.phrases import shortened
 
 BLUE, RED, GREY, PALE = "#0b4f9e", "#a3290f", "#46505e", "#c5cbd3"
 
@@ -59,8 +58,7 @@ def saved(figure: Figure, kind: str) -> bytes:
 
 
 def caption(text: str, most: int = 70) -> str:
-    text = printable(one_line(text))
-    return text if len(text) <= most else text[: most - 1] + "…"
+    return shortened(text, most)
 
 
 def plain_ticks(axis: Any) -> None:

@@ -76,9 +76,7 @@ def _claim(result: Result, top: str) -> Iterator[Block]:
         )
     if result.diagnostics:
         yield Heading("Warnings", 2)
-        yield Bullets(
-            [f"{found.node or 'The case'}: {found.message}" for found in result.diagnostics]
-        )
+        yield Bullets(phrases.warnings(result))
 
 
 def _figures(
