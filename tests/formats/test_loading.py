@@ -111,3 +111,20 @@ def test_a_users_own_graph_needs_no_edge_kinds():
     nx.set_node_attributes(graph, attributes)
     found = claimbound.evaluate(claimbound.from_graph(graph, mission={"demands": 2}))["1"]
     assert (found.mission_failure, found.challenged) == (pytest.approx(0.9 * 0.75 + 0.1), True)
+
+
+def test_an_edge_is_not_lost_to_an_id_that_holds_an_arrow():
+    graph = nx.DiGraph([("G", "a->b"), ("G", "b")])
+    nx.set_node_attributes(graph, "goal", "type")
+    graph.nodes["a->b"]["belief"] = {"pfd": 0.1}
+    # b has no number, so it counts as failed.
+    assert claimbound.evaluate(claimbound.from_graph(graph))["G"].pfd == 1
+
+
+@pytest.mark.parametrize("key", ["defeated", "Defeated", "confidence", "evidence"])
+def test_an_edge_attribute_that_looks_meant_to_act_is_refused(key):
+    graph = nx.DiGraph([("G", "P", {"colour": "red"})])
+    nx.set_node_attributes(graph, "goal", "type")
+    assert claimbound.from_graph(graph).nodes["G"].supported_by == ("P",)
+    graph.edges["G", "P"][key] = True
+    assert codes(errors_of(claimbound.from_graph, graph)) == ["misplaced-key"]

@@ -264,6 +264,16 @@ def test_a_product_never_underflows_to_zero():
     )
 
 
+def test_a_quotient_never_underflows_to_zero():
+    gamma = {"model": "gamma", "a": 1e-300, "b": 1e30}
+    found = result_of({"hours": 1e-300}, G=part(gamma, target=claim(1e30, 1, "rate")))["G"]
+    assert (found.doubt > 0, found.mission_failure > 0, found.verdict) == (True, True, "not-met")
+
+    fixing = {"model": "fault-fixing", "faults": 1, "p_fix": 1, "p_accident": 1, "rate": 1e-300}
+    fixing |= {"fix_months": 0, "fleet": {"units": 1, "utilisation": 1, "months": 1}}
+    assert result_of({"hours": 1e-300}, G=part(fixing))["G"].rate > 0
+
+
 class TestDoubt:
     def test_stated_claims_add_in_series(self):
         result = result_of(

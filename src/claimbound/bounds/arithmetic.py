@@ -34,6 +34,12 @@ def times(left: Numbers, right: Numbers) -> Numbers:
         return np.where((left > 0) & (right > 0), np.maximum(left * right, TINY), 0.0)[()]
 
 
+def over(bound: Numbers, divisor: Numbers) -> Numbers:
+    """A bound divided by something finite: 0 only if the bound is 0, even over 0."""
+    with np.errstate(all="ignore"):
+        return np.where(bound > 0, np.maximum(np.divide(bound, divisor), TINY), 0.0)[()]
+
+
 def mission_failure_at(value: Numbers, length: Numbers, unit: Unit) -> Numbers:
     """The chance of a failure in `length` demands or hours, at a known pfd or rate."""
     if isinstance(value, float) and isinstance(length, float):

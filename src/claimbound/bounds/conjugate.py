@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import TINY, Numbers, times
+from claimbound.bounds.arithmetic import TINY, Numbers, over, times
 from claimbound.bounds.observations import Observations
 
 # Stirling's series is good to 1e-14 from here up.
@@ -55,12 +55,10 @@ class GammaPosterior:
         return cls(a + seen.failures, b + seen.exposure)
 
     def mean(self) -> Numbers:
-        with np.errstate(divide="ignore"):
-            return np.maximum(np.divide(self.a, self.b), TINY)
+        return over(self.a, self.b)
 
     def mission_failure(self, hours: Numbers) -> Numbers:
-        with np.errstate(divide="ignore"):
-            return -np.expm1(-times(self.a, np.log1p(np.divide(hours, self.b))))
+        return -np.expm1(-times(self.a, np.log1p(over(hours, self.b))))
 
     def doubt(self, level: Numbers) -> Numbers:
         from scipy.special import gammaincc

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
-from claimbound.bounds.arithmetic import Numbers, Unit, complement, times
+from claimbound.bounds.arithmetic import Numbers, Unit, complement, over, times
 from claimbound.bounds.conjugate import BetaPosterior, GammaPosterior
 from claimbound.bounds.fault_fixing import Usage, failures_until_fixed
 from claimbound.bounds.observations import Observations
@@ -146,8 +146,8 @@ class FaultFixingBelief(Level, Model):
         return times(self._accidents_per_failure(), self._failure_rate())
 
     def mean_over(self, seen: Observations, length: Numbers) -> Numbers:
-        failures = np.minimum(self._failures_until_fixed(), self._failure_rate() * length)
-        return times(self._accidents_per_failure(), failures / length)
+        rate = np.minimum(over(self._failures_until_fixed(), length), self._failure_rate())
+        return times(self._accidents_per_failure(), rate)
 
     def working(self, seen: Observations, length: float | None) -> list[tuple[str, float]]:
         hours = self.default_hours() if length is None else length

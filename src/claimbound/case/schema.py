@@ -46,6 +46,8 @@ Dependence = Literal["unknown", "possibly-perfect", "independent-failures", "ind
 Notation = Literal["gsn", "cae"]
 # The keys of a node that list other nodes.
 ID_LISTS = ("supported_by", "in_context_of", "challenges", "defeated_links")
+# The keys of a node that hold its numbers.
+NUMBER_KEYS = ("confidence", "belief", "evidence", "combine", "claim_limit", "target")
 
 _VOTE = re.compile(r"([1-9]\d{0,5})oo([1-9]\d{0,5})")
 

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from claimbound.case.document import as_list, keyword, lookup
+from claimbound.case.schema import NUMBER_KEYS
 from claimbound.case.structure import CONTEXTUAL, COUNTERS
 from claimbound.diagnostics import refusal
 
@@ -23,13 +24,26 @@ def document_of(graph: "nx.DiGraph[Any]") -> dict[str, Any]:
         if kind not in _KINDS:
             message = f"the edge to {far_end} has the kind '{kind}'. Use {', '.join(_KINDS)}."
             raise refusal("unknown-keyword", message, node=str(source))
+        for key, value in attributes.items():
+            # Any other attribute is the user's own, but ignoring one of these could flatter the result.
+            if keyword(key) in NUMBER_KEYS or (keyword(key) == "defeated" and value):
+                message = (
+                    f"the edge to {far_end} has '{key}', which acts only on a node."
+                    " To defeat a link, list its far end in this node's `defeated_links`."
+                )
+                raise refusal("misplaced-key", message, node=str(source))
         if kind == "assuming":
             if far_end == str(lookup(node.get("combine") or node.get("evidence"), "assuming")):
                 continue
             message = f"the edge to {far_end} needs `assuming` in this node's combine or evidence."
             raise refusal("missing-assumption", message, node=str(source))
         listed = [str(one) for one in as_list(node.get(kind))]
-        named = {end.strip() for one in listed for end in (one, *one.split("->"))}
+        # A challenge to a link, written "G1 -> G2", already stands for an edge to either end.
+        links = [one for one in listed if kind == "challenges" and one not in nodes]
+        named = {
+            *map(str.strip, listed),
+            *(end.strip() for one in links for end in one.split("->")),
+        }
         node[kind] = listed if far_end in named else [*listed, far_end]
     return {**graph.graph, "nodes": nodes}
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import CEILING, Numbers, Unit, mission_failure_at, times
+from claimbound.bounds.arithmetic import CEILING, Numbers, Unit, mission_failure_at, over, times
 from claimbound.propagation.curves import Curve, Search, along_levels
 from claimbound.propagation.rules import (
     Independent,
@@ -214,8 +214,7 @@ class Calculus:
         curve = None
         if self.search:
             curve = doubt(self.search)
-            with np.errstate(all="ignore"):
-                markov = np.where(along_levels(mean) > 0, along_levels(mean) / curve.levels, 0.0)
+            markov = over(along_levels(mean), curve.levels)
             curve = curve.with_doubts(np.minimum(curve.doubts, markov))
         return Figures(
             mean,
