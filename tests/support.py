@@ -12,6 +12,7 @@ ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"
 EXAMPLES = ROOT / "examples"
 SIZEWELL = EXAMPLES / "sizewell.yaml"
+AWKWARD = ROOT / "tests" / "render" / "awkward.yaml"
 
 
 def assert_bound(found, low, high=None):

@@ -11,7 +11,7 @@ import yaml
 import claimbound
 from tests.formats.test_logs import DEMANDS, workbook
 from tests.random_cases import random_case
-from tests.support import EXAMPLES, ROOT, SIZEWELL, codes, errors_of, run
+from tests.support import AWKWARD, EXAMPLES, ROOT, SIZEWELL, codes, errors_of, run
 
 PEERS = ROOT.parent / "shared" / "peers"
 ENDINGS = [".yaml", ".json", ".gsn.yaml", ".sacm.xml"]
@@ -318,7 +318,7 @@ class TestRoundTrips:
             SIZEWELL,
             EXAMPLES / "guard-lines.yaml",
             EXAMPLES / "avionics-fleet.yaml",
-            ROOT / "tests/render/awkward.yaml",
+            AWKWARD,
         ],
         ids=lambda p: p.name,
     )

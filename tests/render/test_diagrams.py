@@ -5,7 +5,6 @@ import random
 import re
 import sys
 from functools import cache
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pygraphviz
@@ -21,6 +20,7 @@ from claimbound.render.diagram.sheets import sheets
 from claimbound.render.fonts import font_file
 from claimbound.render.links import safe_url
 from tests.support import (
+    AWKWARD,
     EXAMPLES,
     SIZEWELL,
     assumption,
@@ -32,7 +32,6 @@ from tests.support import (
     part,
 )
 
-AWKWARD = Path(__file__).with_name("awkward.yaml")
 SVG = "{http://www.w3.org/2000/svg}"
 WORDS = [
     "the",

@@ -12,9 +12,8 @@ import pytest
 
 import claimbound
 from tests.random_cases import random_case
-from tests.support import EXAMPLES, SIZEWELL, case_of, codes, errors_of
+from tests.support import AWKWARD, EXAMPLES, SIZEWELL, case_of, codes, errors_of
 
-AWKWARD = Path(__file__).with_name("awkward.yaml")
 SCENARIOS = EXAMPLES / "sizewell-scenarios.yaml"
 
 

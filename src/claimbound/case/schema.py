@@ -301,6 +301,9 @@ class Node(Strict):
         holder = self.combine or self.evidence
         return holder.assuming if holder else None
 
+    def links_to(self, other: str) -> bool:
+        return other in (*self.supported_by, *self.in_context_of, *self.challenges, self.assuming)
+
     @property
     def contexts(self) -> tuple[str, ...]:
         """The nodes in context, apart from one that is named by `assuming`."""

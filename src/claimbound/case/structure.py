@@ -179,18 +179,14 @@ class _Links:
             ends = [end.strip() for end in ends]
             if not all(self._exists(end, name, path) for end in ends):
                 continue
-            if len(ends) == 2 and not self._linked(*ends):
+            if len(ends) == 2 and not self._nodes[ends[0]].links_to(ends[1]):
                 ends.reverse()
-                if not self._linked(*ends):
+                if not self._nodes[ends[0]].links_to(ends[1]):
                     message = f"challenges the link '{written}', but those nodes are not linked."
                     self._findings.error("unknown-link", name, path, message)
                     continue
             dismissed, far_end = written in node.defeated_links, ends[1] if len(ends) == 2 else None
             yield Challenge(name, ends[0], far_end, not (node.defeated or dismissed), dismissed)
-
-    def _linked(self, source: str, target: str) -> bool:
-        node = self._nodes[source]
-        return target in (*node.supported_by, *node.in_context_of, *node.challenges, node.assuming)
 
     def _exists(self, other: str, name: str, path: Sequence[Key]) -> bool:
         if other not in self._nodes and other not in self._unreadable:
@@ -226,7 +222,7 @@ def _check_keys(name: str, node: Node, findings: Findings) -> None:
                 message += " Put it in the goal's belief."
             findings.error("misplaced-key", name, [key], message)
     for index, other in enumerate(node.defeated_links):
-        if other not in (*node.supported_by, *node.in_context_of, *node.challenges, node.assuming):
+        if not node.links_to(other):
             message = f"defeated_links names '{other}', but this node has no link to that."
             findings.error("unknown-link", name, ["defeated_links", index], message)
     if node.undeveloped and node.supported_by:

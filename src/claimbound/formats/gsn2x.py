@@ -7,7 +7,7 @@ from typing import Any
 
 from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict, as_list, as_text, keyword, lookup, place_of
-from claimbound.case.schema import Node
+from claimbound.case.schema import NUMBER_KEYS, Node
 from claimbound.diagnostics import did_you_mean, refusal
 from claimbound.formats.annotations import (
     annotation,
@@ -44,7 +44,6 @@ _KEYS = {
 _NATIVE = {theirs.lower(): ours for theirs, ours in _KEYS.items()} | {
     "defeatedlinks": "defeated_links"
 }
-_NUMBERS = ("belief", "evidence", "combine", "confidence", "claim_limit", "target")
 
 
 def _squashed(key: object) -> str:
@@ -95,10 +94,10 @@ def _read_element(name: str, element: PlacedDict, place: Place, part: Part) -> P
             )
         elif key not in (OWN_KEYS, BOUNDS):
             layers[key] = value
-            if keyword(key) in _NUMBERS or (hint := _misspelt(key)):
+            if keyword(key) in NUMBER_KEYS or (hint := _misspelt(key)):
                 advice = (
                     " Lay numbers over this file with `include`."
-                    if keyword(key) in _NUMBERS
+                    if keyword(key) in NUMBER_KEYS
                     else hint
                 )
                 part.not_represented(
@@ -200,7 +199,8 @@ def _element(name: str, node: Node, keys: dict[str, Any], bounds: str | None) ->
     element = {key: value for key, value in element.items() if value or key == "text"}
     layers = keys.get("metadata", {})
     if not any(
-        _squashed(key) in _NATIVE or keyword(key) in (*_NUMBERS, OWN_KEYS, BOUNDS) for key in layers
+        _squashed(key) in _NATIVE or keyword(key) in (*NUMBER_KEYS, OWN_KEYS, BOUNDS)
+        for key in layers
     ):
         element |= layers
         expressed.add("metadata")

@@ -198,6 +198,10 @@ def evaluate(case: Case) -> Result:
         return Result(case)
 
 
+def as_result(case: Case | Result) -> Result:
+    return case if isinstance(case, Result) else evaluate(case)
+
+
 def finite(value: float | None) -> float | None:
     """Strict JSON has no infinity."""
     return value if value is not None and math.isfinite(value) else None

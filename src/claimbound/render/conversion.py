@@ -10,7 +10,7 @@ from claimbound.formats.files import ending, write_file
 from claimbound.formats.gsn2x import to_gsn2x
 from claimbound.formats.native import to_json, to_yaml
 from claimbound.formats.sacm_writer import to_sacm
-from claimbound.propagation.results import Result, evaluate
+from claimbound.propagation.results import Result, as_result
 from claimbound.render import phrases
 from claimbound.render.open_psa import to_open_psa
 
@@ -26,7 +26,7 @@ def convert(
     """
     path = Path(path)
     kind = ending(path, _ENDINGS)
-    result = case if isinstance(case, Result) else evaluate(case)
+    result = as_result(case)
     case, warnings = result.case, list[Diagnostic]()
     bounds = {name: _annotation(result, name) for name in case.quantities}
     if kind == ".opsa.xml":

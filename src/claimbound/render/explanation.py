@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from claimbound.case.case import Case
 from claimbound.propagation.derivation import Derivation, Driver, dominant_path
-from claimbound.propagation.results import Result, evaluate
+from claimbound.propagation.results import Result, as_result
 from claimbound.propagation.steps import Gate, Leaf
 from claimbound.propagation.weighting import MAX_ORDERED
 from claimbound.render import phrases
@@ -160,7 +160,7 @@ def _context(derivation: Derivation) -> Iterator[Block]:
 
 def explain(case: Case | Result, node: str | None = None) -> str:
     """How a node's figures arose, as plain text. The default node is the root."""
-    result = case if isinstance(case, Result) else evaluate(case)
+    result = as_result(case)
     name = result.case.known(node)
     blocks = explanation(result, name)
     # A node that only passes its one child's figure on explains nothing without that child.

@@ -12,7 +12,7 @@ from claimbound.analysis.solving import is_solvable
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.document import Key
-from claimbound.case.schema import Dependence
+from claimbound.case.schema import NUMBER_KEYS, Dependence
 from claimbound.diagnostics import refusal
 from claimbound.render.numbers import stated
 
@@ -88,7 +88,7 @@ def _adjustable(case: Case, name: str) -> dict[Address, Any]:
     found: dict[Address, Any] = {Address(name, ("defeated",)): node.defeated}
     if node.combine and name in case.quantities:
         found[Address(name, ("combine", "dependence"))] = node.combine.dependence
-    for key in ("confidence", "belief", "evidence", "combine", "claim_limit", "target"):
+    for key in NUMBER_KEYS:
         found |= {Address(name, keys): x for keys, x in _numbers(getattr(node, key), (key,))}
     if isinstance(node.belief, WorstCaseBelief) and node.belief.level is not None:
         found.setdefault(Address(name, ("belief", "confidence")), 1.0)

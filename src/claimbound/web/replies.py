@@ -123,8 +123,8 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
 
 def solution(edition: Edition, question: Question) -> dict[str, Any]:
     answer = solve(question.case_in(edition), checked_path(edition.case, question.path))
-    *sentences, _ = answers.solution_content(answer)
-    shown = sentences if answer.reachable else answers.solution_content(answer)
+    *sentences, table = answers.solution_content(answer)
+    shown = sentences if answer.reachable else [*sentences, table]
     return {"html": _html(shown), "value": answer.value, "text": stated(answer.best_value)}
 
 

@@ -7,7 +7,7 @@ from claimbound.case.case import Case
 from claimbound.case.schema import Notation
 from claimbound.diagnostics import Diagnostic, refusal
 from claimbound.formats.files import ending, write_file
-from claimbound.propagation.results import Result, evaluate
+from claimbound.propagation.results import Result, as_result
 from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import FONT_SIZE, text_width
 from claimbound.render.diagram.dot import to_dot
@@ -41,7 +41,7 @@ def draw(
     A PDF is split into linked A4 diagrams. The other forms hold one picture.
     """
     kind = ending(Path(path), (".svg", ".png", ".pdf", ".dot"))
-    result = case if isinstance(case, Result) else evaluate(case)
+    result = as_result(case)
     scene, view = staged(result, node, depth, notation)
     if kind == ".dot":
         content = to_dot(scene, view).encode()

@@ -8,7 +8,7 @@ from claimbound.case.case import Case
 from claimbound.case.schema import Notation
 from claimbound.diagnostics import Diagnostic
 from claimbound.formats.files import ending, write_file
-from claimbound.propagation.results import Result, evaluate
+from claimbound.propagation.results import Result, as_result
 from claimbound.render.diagram.drawing import glyph_warnings, staged
 from claimbound.render.html import to_html
 from claimbound.render.pdf import to_pdf
@@ -28,7 +28,7 @@ def report(
 ) -> tuple[Diagnostic, ...]:
     """Write a report as .html, .pdf or .docx, and return any warnings about its making."""
     kind = ending(Path(path), WRITERS)
-    result = case if isinstance(case, Result) else evaluate(case)
+    result = as_result(case)
     compared = None if scenarios is None else what_if(result.case, scenarios)
     scene, view = staged(result, node, None, notation)
     content = WRITERS[kind](
