@@ -2,7 +2,7 @@
 
 from claimbound.case.document import PlacedDict
 from claimbound.diagnostics import refusal
-from claimbound.formats.files import decode
+from claimbound.formats.decoding import decode
 from claimbound.formats.gsn2x import is_gsn2x, read_gsn2x
 from claimbound.formats.ltac import is_ltac, read_ltac
 from claimbound.formats.native import is_native, read_native
@@ -12,7 +12,13 @@ from claimbound.formats.yaml_reader import read_yaml
 
 
 def read_part(content: bytes, file: str) -> Part:
-    text = decode(content, file, declared_encoding(content))
+    text, doubts = decode(content, file, declared_encoding(content))
+    part = _read_text(text, file)
+    part.diagnostics += doubts
+    return part
+
+
+def _read_text(text: str, file: str) -> Part:
     if text.lstrip().startswith("<"):
         from claimbound.formats.sacm_reader import read_sacm
 

@@ -8,6 +8,7 @@ from claimbound.propagation.derivation import Derivation
 from claimbound.propagation.steps import Leaf
 from claimbound.render import phrases
 from claimbound.render.content import Block, Bullets, Heading, Paragraph, Table
+from claimbound.render.log_working import log_working
 from claimbound.render.numbers import approximate, bound, counted, stated
 from claimbound.render.phrases import EXPOSURE, MEASURE_NAMES, working_figures
 
@@ -28,6 +29,8 @@ def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
     elif not leaf.campaigns and leaf.model.takes_evidence:
         yield Paragraph("There is no test evidence.")
 
+    for campaign in leaf.campaigns:
+        yield from log_working(campaign.name, case.nodes[campaign.name])
     if isinstance(leaf.model, WorstCaseBelief):
         yield from _worst_priors(derivation, leaf, seen)
     else:
@@ -44,7 +47,7 @@ def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
 def _campaign(derivation: Derivation, name: str) -> str:
     node = derivation.result.case.nodes[name]
     defeated = " It is defeated, so only its failures count." if node.defeated else ""
-    return f"{name}: {phrases.evidence(node)}.{phrases.log_sentence(node)}{defeated}"
+    return f"{name}: {phrases.evidence(node)}.{defeated}"
 
 
 def _worst_priors(derivation: Derivation, leaf: Leaf, seen: Observations) -> Iterator[Block]:

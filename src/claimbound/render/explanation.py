@@ -11,6 +11,7 @@ from claimbound.render import phrases
 from claimbound.render.belief_working import belief_working
 from claimbound.render.content import Block, Heading, Paragraph, Table
 from claimbound.render.gate_working import fallback_working, gate_working
+from claimbound.render.log_working import log_working
 from claimbound.render.numbers import approximate, bound, stated
 from claimbound.render.phrases import MEASURE_NAMES, listed, working_figures
 from claimbound.render.terminal import as_text
@@ -30,7 +31,7 @@ def explanation(result: Result, name: str) -> list[Block]:
     node, found = result.case.nodes[name], result[name]
     blocks: list[Block] = [Heading(f"{name}: {node.text}" if node.text else name)]
     if name not in result.case.quantities:
-        return [*blocks, Paragraph(_role(result, name))]
+        return [*blocks, Paragraph(_role(result, name)), *log_working(name, node)]
     derivation = Derivation(result, name)
     blocks.append(Paragraph(" ".join(phrases.claim_sentences(result, name))))
     if found.targets:
@@ -62,9 +63,7 @@ def _role(result: Result, name: str) -> str:
     said = "; ".join(phrases.inputs(case, name) + phrases.standing(case, name))
     above = [other for other, quantity in case.quantities.items() if name in quantity.attached]
     sentences = [f"This {case.nodes[name].type} has no figure of its own."]
-    sentences += [f"{said[:1].upper()}{said[1:]}.{phrases.log_sentence(case.nodes[name])}"] * bool(
-        said
-    )
+    sentences += [f"{said[:1].upper()}{said[1:]}."] * bool(said)
     sentences += ["It is defeated."] * case.nodes[name].defeated
     sentences += [f"It bears on the figures of {listed(above)}."] * bool(above)
     return " ".join(sentences)

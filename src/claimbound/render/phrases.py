@@ -1,7 +1,6 @@
 """The wording that the terminal, diagrams and reports have in common."""
 
 from collections.abc import Iterable, Mapping
-from pathlib import PurePath
 
 from claimbound.bounds.arithmetic import Unit
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
@@ -153,14 +152,6 @@ def evidence(node: Node) -> str:
     exposure = counted(seen.exposure, EXPOSURE[seen.unit])
     condition = f", if {seen.assuming}" if seen.assuming else ""
     return f"{counted(seen.failures or 0, 'failure')} in {exposure}{condition}"
-
-
-def log_sentence(node: Node) -> str:
-    """Where the counts came from, with a leading space, or nothing if they were typed."""
-    tally = node.evidence.tally if node.evidence else None
-    if tally is None:
-        return ""
-    return f" Counted from {counted(tally.rows, 'row')} of {PurePath(tally.path).name}, SHA-256 {tally.sha256}."
 
 
 def inputs(case: Case, name: str) -> list[str]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from claimbound.diagnostics import CaseError, refusal
-from claimbound.formats.files import decode
+from claimbound.formats.decoding import decode
 from claimbound.formats.logs.rows import Row, RowError, UnquotedRows
 
 MAX_UNPACKED_BYTES = 250_000_000
@@ -28,7 +28,7 @@ def is_workbook(content: bytes) -> bool:
 
 def separated_tables(content: bytes, file: str) -> dict[str, Iterator[Row]]:
     """The file read with each separator that it might use."""
-    text = decode(content, file)
+    text, _ = decode(content, file)
     separators = [mark for mark in ",;\t|" if mark in text[:100_000]] or [","]
     return {mark: _separated(text, mark) for mark in separators}
 
