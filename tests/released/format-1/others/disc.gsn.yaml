@@ -1,0 +1,5 @@
+module:
+  name: disc
+G3:
+  text: The disc bursts
+  undeveloped: true

@@ -1,0 +1,5 @@
+format: 1
+nodes:
+  G1:
+    type: goal
+    belief: {pfd: 1e-3, confidence: 99}
