@@ -122,9 +122,35 @@ class _World:
             for name in gates
             for one, other in itertools.combinations(self.nodes[name]["supported_by"], 2)
             for pair in itertools.product(self.things(one), self.things(other))
+            if not self.is_unspoken(name, *pair)
         }
 
-    def grouped(self, names, apart):
+    def nodes_within(self, name, avoiding=None):
+        if name == avoiding:
+            return set()
+        children = self.nodes[name]["supported_by"] if name in self.gates else ()
+        return {name}.union(*(self.nodes_within(child, avoiding) for child in children))
+
+    def holds(self, name, thing):
+        return thing == name or thing in self.contexts(name)
+
+    def is_unspoken(self, gate, *pair):
+        """A gate says nothing of an assumption and what lies beneath it, or of a shared part's insides."""
+        within = self.nodes_within(gate) - {gate}
+        return any(frozenset(pair) in self.beneath_context(name) for name in within) or any(
+            not any(
+                self.holds(n, thing)
+                for n in self.nodes_within(gate, name) - {gate}
+                for thing in pair
+            )
+            for name in within
+        )
+
+    def beneath_context(self, name):
+        beneath = self.things(name, own_context=False)
+        return {frozenset((c, thing)) for c in self.contexts(name) for thing in beneath}
+
+    def grouped(self, names, apart, stacked=frozenset()):
         groups = []
         for name in self.rng.sample(names, len(names)):
             allowed = [
@@ -134,15 +160,16 @@ class _World:
                 self.rng.choice(allowed).append(name)
             else:
                 groups.append([name])
-        return [(group, self.rng.random() < 0.55) for group in groups]
+        return [
+            (g, self.rng.random() < 0.55 or any(pair <= set(g) for pair in stacked)) for g in groups
+        ]
 
     def truths(self, false):
         """Each way that the true pfds could be, given which assumptions are false."""
         apart = self.kept_apart(self.credited(false, ERRORS_INDEPENDENT))
-        # What is stated beneath an assumption in context holds given that assumption.
-        for name in self.parts + self.gates:
-            beneath = self.things(name, own_context=False)
-            apart |= {frozenset((c, thing)) for c in self.contexts(name) for thing in beneath}
+        # What is stated beneath an assumption in context holds given it, as well as overall. It does
+        # if the two are independent, or if the thing is at its worst just when the assumption is false.
+        stacked = set().union(*map(self.beneath_context, self.parts + self.gates))
         beliefs = {name: self.posterior(name, false) for name in self.parts}
         beliefs |= {name: _happens(self.doubts[name]) for name in self.in_context}
         on_demand = [name for name in self.parts if name != "Demand"]
@@ -150,7 +177,7 @@ class _World:
             on_demand, self.kept_apart(self.credited(false, FAILURES_INDEPENDENT))
         )
         common_cause = self.common_cause(false)
-        for values, chance in _joint(beliefs, self.grouped(list(beliefs), apart)):
+        for values, chance in _joint(beliefs, self.grouped(list(beliefs), apart, stacked)):
             untrue = false | {name for name in self.in_context if values[name]}
             truth = self.true_pfds(
                 {n: values[n] for n in on_demand}, failure_groups, common_cause, untrue

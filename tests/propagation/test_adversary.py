@@ -79,3 +79,17 @@ def test_adversary_catches_a_forgotten_beta_factor():
     top = independent("1oo2", "P", "Q", beta=0.1)
     document = document_of(P=sure(0.01), Q=sure(0.01), Top=top, A=assumption(1))
     assert excesses(document, claimed(Top=2e-4), worlds=20)
+
+
+def test_adversary_catches_a_context_taken_as_independent_of_a_shared_part_beneath_it():
+    document = document_of(
+        S=sure(1e-4, 0.999),
+        P=sure(1e-3),
+        Q=sure(1e-2),
+        L=independent("1oo2", "S", "P", in_context_of=["C"]),
+        R=independent("1oo2", "S", "Q"),
+        Top=independent("1oo2", "L", "R"),
+        A=assumption(1),
+        C=assumption(0.999),
+    )
+    assert excesses(document, claimed(Top=1e-6), worlds=40)

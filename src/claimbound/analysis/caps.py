@@ -1,13 +1,19 @@
 """Says what holds a figure back when no value of a parameter can meet its target."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
+from claimbound.analysis.changes import edited
 from claimbound.analysis.paths import Address
+from claimbound.analysis.variations import ENDLESS
 from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.case.case import Case
+from claimbound.case.document import NOWHERE
 from claimbound.propagation.derivation import Derivation, dominant_path
-from claimbound.propagation.results import Result
+from claimbound.propagation.results import Result, evaluate
 from claimbound.propagation.steps import Leaf
 
+_TOO_SHORT = "which its evidence is too short to remove"
 _CAUSES = {
     "defeat": "the defeat of {other}",
     "context": "the doubted assumption {other}, in the context of {name}",
@@ -29,11 +35,32 @@ def what_caps(best: Result, names: Sequence[str], varied: Address) -> str:
             continue
         starts = [*(holder for holder in holders if holder in beneath), name]
         causes = dict.fromkeys(next(_causes(best, start)) for start in starts)
+        if any(_TOO_SHORT in cause for cause in causes):
+            endless = _endlessly_tested(case)
+            if endless[name].verdict == "not-met":  # so more testing is no remedy
+                causes = dict.fromkeys(next(_causes(endless, s, tested=True)) for s in starts)
         sentences.append(f"{name} is capped by {', and by '.join(causes)}.")
     return " ".join(sentences)
 
 
-def _causes(result: Result, start: str) -> Iterator[str]:
+def _endlessly_tested(case: Case) -> Result:
+    """The case as it would be if every subsystem that has not failed were tested without end."""
+    edits: dict[Address, Any] = {}
+    for name, quantity in case.quantities.items():
+        belief = case.nodes[name].belief
+        tests = {n: e for n in quantity.attached if (e := case.nodes[n].evidence)}
+        if not isinstance(belief, WorstCaseBelief) or any(e.failures for e in tests.values()):
+            continue
+        key = "demands" if quantity.unit == "pfd" else "hours"
+        edits |= {Address(solution, ("evidence", key)): ENDLESS for solution in tests}
+        # Testing moves all the mass down to the strongest claim, but no further.
+        limits = [limit for limit, confidence in belief.stated_claims if confidence]
+        if not tests and (limits := limits + [0.0] * bool(belief.stated_fault_free())):
+            edits[Address(name, ("belief",))] = {quantity.unit: min(limits)}
+    return evaluate(edited(case, {at: (value, NOWHERE) for at, value in edits.items()}))
+
+
+def _causes(result: Result, start: str, *, tested: bool = False) -> Iterator[str]:
     for name in dominant_path(result, start):
         if name not in result.case.quantities:
             yield f"{name}, which has no number"
@@ -52,7 +79,8 @@ def _causes(result: Result, start: str) -> Iterator[str]:
             cause = "context" if driver.cause == "shared" and is_assumption else driver.cause
             yield _CAUSES[cause].format(name=name, other=driver.node)
         elif isinstance(core, Leaf):
-            yield _belief(core, list(derivation.doubts), derivation.before_limit()[core.unit])
+            bound = 0.0 if tested else derivation.before_limit()[core.unit]
+            yield _belief(core, list(derivation.doubts), bound)
     yield f"the figures beneath {start}"
 
 
@@ -71,6 +99,6 @@ def _belief(leaf: Leaf, doubted: Sequence[str], bound: float) -> str:
         (limit for limit, confidence in belief.stated_claims if confidence), default=None
     )
     if strongest is not None and bound > 2 * strongest:
-        return f"the doubt left in the claims on {leaf.name}, which its evidence is too short to remove"
+        return f"the doubt left in the claims on {leaf.name}, {_TOO_SHORT}"
     claim = "the lack of any claim" if strongest is None else f"the stated claim of {strongest:g}"
     return f"{claim} on {leaf.name}, which has no chance of being fault-free (fault_free is 0)"

@@ -146,11 +146,17 @@ class FaultFixingBelief(Level, Model):
         return times(self._accidents_per_failure(), self._failure_rate())
 
     def mean_over(self, seen: Observations, length: Numbers) -> Numbers:
-        rate = np.minimum(over(self._failures_until_fixed(), length), self._failure_rate())
+        # Hours that the fleet never runs cannot dilute its failures.
+        hours = np.minimum(length, self.default_hours())
+        rate = np.minimum(over(self._failures_until_fixed(), hours), self._failure_rate())
         return times(self._accidents_per_failure(), rate)
 
+    def mission_failure(self, seen: Observations, length: Numbers) -> Numbers:
+        """The chance of an accident is at most the number expected, however long the mission."""
+        return times(self._accidents_per_failure(), self._failures_until_fixed())
+
     def working(self, seen: Observations, length: float | None) -> list[tuple[str, float]]:
-        hours = self.default_hours() if length is None else length
+        hours = min(self.default_hours(), length or np.inf)
         at_once, fixed = self.faults / self.p_fix, self._failures_until_fixed()
         unfixed = self._failure_rate() * hours
         return [

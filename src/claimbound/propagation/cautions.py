@@ -48,7 +48,7 @@ def _check_leaf(leaf: Leaf, evaluator: Evaluator, findings: Findings) -> None:
 
     if seen.failures and certain and _too_unlikely(seen, min(certain)):
         message = (
-            f"{_failures(seen)} would have a chance below {CONTRADICTION_CHANCE:g} at"
+            f"{_failures(leaf)} would have a chance below {CONTRADICTION_CHANCE:g} at"
             f" {min(certain):g}, which the belief holds to be certain. It counts as {worst}."
             " Restate the belief."
         )
@@ -68,10 +68,23 @@ def _check_leaf(leaf: Leaf, evaluator: Evaluator, findings: Findings) -> None:
     doubtful = [y for y, sure in claims if seen.failures and sure > 0 and _too_unlikely(seen, y)]
     if doubtful:
         message = (
-            f"{_failures(seen)} would have a chance below {CONTRADICTION_CHANCE:g} if the claim of"
+            f"{_failures(leaf)} would have a chance below {CONTRADICTION_CHANCE:g} if the claim of"
             f" {max(doubtful):g} were true. Review that claim."
         )
         findings.warning("doubtful-claim", leaf.name, ["belief"], message)
+    if (
+        isinstance(belief, WorstCaseBelief)
+        and seen.failures
+        and belief.floor
+        and "fault_free" not in belief.model_fields_set
+        and any(0 < sure < 1 for _, sure in claims)
+    ):
+        message = (
+            'with no `fault_free`, the belief is read as "certainly faulty". After a failure that is'
+            " the most favourable reading: any confidence that rested on there being no fault is lost."
+            " State `fault_free`, even if it is 0."
+        )
+        findings.warning("unstated-fault-free", leaf.name, ["belief", "floor"], message)
     uncertain = isinstance(belief, WorstCaseBelief) and not certain
     if uncertain and evaluator.leaves.bound(leaf, 0, "mean") >= CEILING[leaf.unit]:
         message = f"this gives {worst}: {_why(belief, seen)}"
@@ -95,6 +108,7 @@ def _too_unlikely(seen: Observations, value: float) -> bool:
     return bool(seen.chance_of_so_many_failures(value) < CONTRADICTION_CHANCE)
 
 
-def _failures(seen: Observations) -> str:
+def _failures(leaf: Leaf) -> str:
+    seen = leaf.seen(0)
     exposure = f"{seen.exposure:,.0f} demands" if seen.unit == "pfd" else f"{seen.exposure:g} hours"
-    return f"{seen.failures:,.0f} failure{'s' * int(seen.failures != 1)} in {exposure}"
+    return f"{seen.failures:,.0f} failure{'s' * int(seen.failures != 1)} in {exposure}{leaf.struck_out()}"

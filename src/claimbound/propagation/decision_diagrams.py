@@ -65,6 +65,18 @@ class Compiler:
                 defeats.append(step)
                 extra[step] = variable(len(parts) + len(defeats) - 1)
 
+        # What lies beneath a false assumption is known nothing of, so it counts as failed.
+        exposure = nx.DiGraph([(e, step) for e, some in region.exposed.items() for step in some])
+        false = {
+            e: fails[e] if e in fails else extra[next(iter(graph.pred[e]))]
+            for e in exposure
+            if e in region.exposed
+        }
+        for step in exposure:
+            known = fails if step in fails else extra
+            for event in nx.ancestors(exposure, step):
+                known[step] = known.get(step, manager.false()) | false[event]
+
         rank = {step: position for position, step in enumerate(order)}
         for step in reversed(list(nx.topological_sort(graph))):
             if step in region.opened:

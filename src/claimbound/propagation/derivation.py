@@ -1,7 +1,7 @@
 """The working behind a node's figures, taken from the evaluator that produced them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -17,7 +17,7 @@ from claimbound.propagation.evaluator import Route
 from claimbound.propagation.figures import Figures
 from claimbound.propagation.levels import claim_level
 from claimbound.propagation.results import Prior, Result
-from claimbound.propagation.steps import Gate, InContext, Leaf, Step, bits_of
+from claimbound.propagation.steps import Gate, InContext, Leaf, bits_of
 from claimbound.propagation.verdicts import Measure, measures_of
 from claimbound.propagation.weighting import best_order, states_needed
 from claimbound.propagation.worlds import AS_STATED, World
@@ -58,6 +58,8 @@ class Driver:
 
     cause: Literal["defeat", "context", "limit", "assuming", "shared", "child", "belief"]
     node: str | None = None
+    world: World = AS_STATED
+    """The one in which that node's figure acts on this one."""
 
 
 @dataclass(frozen=True)
@@ -71,25 +73,32 @@ class PriorPoint:
 
 
 class Derivation:
-    def __init__(self, result: Result, name: str) -> None:
+    def __init__(self, result: Result, name: str, world: World = AS_STATED) -> None:
         self.result, self.name = result, name
         self._evaluator, self.plan = result.evaluator, result.evaluator.plan
         self.step, self.core = self.plan.steps[name], self.plan.core_of(name)
         self.level = claim_level(result.case.nodes[name])
         events = self.step.children[1:] if isinstance(self.step, InContext) else ()
+        events = tuple(event for event in events if not event.bit & world.working)
         self.contexts = {event.name: float(self.plan.doubts[event.name]) for event in events}
         """The doubted assumptions in context, with their doubts."""
-        self._world = AS_STATED.with_working(sum(event.bit for event in events))
+        self._world = world.with_working(sum(event.bit for event in events))
         self.doubts = {
             name: float(self.plan.doubts[name])
-            for name in self.plan.assumptions_in(self.core.doubted if self.weighs else 0)
+            for name in self.plan.assumptions_in(
+                self.core.doubted if self.weighs and world.false is None else 0
+            )
         }
         """The `assuming` assumptions that this node weighs, with their doubts."""
 
     @property
     def weighs(self) -> bool:
         """Other gates use their children's bounds already weighted."""
-        return not isinstance(self.core, Gate) or self.core.dependence != "unknown"
+        return (
+            not isinstance(self.core, Gate)
+            or self.core.dependence != "unknown"
+            or self.core.limit is not None
+        )
 
     def measures(self, figures: Figures) -> Measures:
         level = self.level if figures.doubt is not None else None
@@ -106,7 +115,7 @@ class Derivation:
 
     def routes(self, false: int = 0) -> list[Route]:
         assert isinstance(self.core, Gate)
-        world = self._world._replace(false=false) if self.weighs else self._world
+        world = self._world._replace(false=false) if self.doubts else self._world
         return self._evaluator.routes(self.core, world)
 
     def inputs(self, route: Route) -> list[Input]:
@@ -195,34 +204,41 @@ class Derivation:
         return self._driving_input(self.core) if isinstance(self.core, Gate) else Driver("belief")
 
     def _driving_input(self, gate: Gate) -> Driver:
-        routes = self.routes()
-        route = min(routes, key=lambda route: float(route.figures.mean))
-        shared: Sequence[Step] = self.plan.steps_in(route.set_apart)
-        if route.kind == "exact":
-            shared = [step for step in route.steps if step.bit] or shared
-        if shared:
+        route = min(self.routes(), key=lambda route: float(route.figures.mean))
+        if shared := self.plan.steps_in(route.set_apart):
             means = [float(f.mean) for f in self._evaluator.figures(shared, self._world)]
-            # A shared thing fails the gate alone only if it is no likelier than the gate itself.
-            alone = [
-                (mean, step.name)
-                for mean, step in zip(means, shared, strict=True)
-                if route.figures.mean / 2 < mean <= route.figures.mean * (1 + DUST)
-            ]
-            if alone:
-                return Driver("shared", max(alone)[1])
-        ranked = sorted(
-            zip((float(f.mean) for f in routes[0].inputs), range(len(gate.children)), strict=True)
-        )
-        # The gate is about as good as the child that completes its vote.
-        index = 0 if gate.protected else ranked[len(ranked) - gate.failing][1]
-        return Driver("child", gate.children[index].name)
+            rest = route.figures.mean - sum(means)
+            if max(means) >= (
+                max(float(f.mean) for f in route.inputs) if gate.failing == 1 else rest
+            ):
+                return Driver("shared", shared[int(np.argmax(means))].name)
+        means = [float(figures.mean) for figures in route.inputs]
+        if route.formula:
+            # A part's share is what the figure would lose if that part were perfect.
+            left = route.formula(list((1 - np.eye(len(means))) * np.array(means)[:, np.newaxis]))
+            step = route.steps[int(np.argmin(left))]
+            return Driver("shared" if step.bit else "child", step.name, route.world)
+        ranked = sorted(range(len(means)), key=means.__getitem__)
+        if gate.protected or gate.failing == len(means):
+            index = 0 if gate.protected else ranked[0]
+        elif route.kind == "unknown" or gate.dependence == "unknown":
+            # The worst children may be set aside, and then have no share.
+            kept = min(
+                range(gate.failing),
+                key=lambda j: sum(sorted(means)[: len(means) - j]) / (gate.failing - j),
+            )
+            index = ranked[len(means) - kept - 1]
+        else:
+            index = ranked[-1]
+        return Driver("child", gate.children[index].name, route.world)
 
 
 def dominant_path(result: Result, start: str) -> list[str]:
-    """From a node down through whatever contributes most at each step."""
-    structure, path = result.case.structure, [start]
+    """From a node down through whatever has the largest share of its figure."""
+    structure, path, world = result.case.structure, [start], AS_STATED
     while path[-1] in result.case.quantities:
-        driver = Derivation(result, path[-1]).driver().node
+        found = Derivation(result, path[-1], world).driver()
+        driver, world = found.node, found.world
         if driver is None or driver == path[-1]:
             break
         leading_there = (

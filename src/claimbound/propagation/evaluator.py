@@ -1,6 +1,6 @@
 """The one evaluator. Any number may be an array of points, so a sweep is one pass."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -36,6 +36,9 @@ class Route(NamedTuple):
     """Sets of shared things that were put in series, each with its figures."""
     failed: int = 0
     """The shared parts that were taken as failed."""
+    world: World = AS_STATED
+    """The one in which the inputs were worked out."""
+    formula: Callable[[Sequence[Numbers]], Numbers] | None = None
 
     @property
     def set_apart(self) -> int:
@@ -84,7 +87,12 @@ class Evaluator:
         assert isinstance(step, Gate)
         routes = yield from self._routes(step, world)
         best = calculus.least([route.figures for route in routes])
-        if world.false is not None or step.dependence == "unknown":
+        if step.limit is not None:
+            outright = self.plan.steps_failing_outright(step, world.working)
+            doubt = _any_false((yield from ask(outright, world)))
+            floor = calculus.unless(calculus.limited(calculus.event(0.0), step.limit), doubt)
+            best = calculus.greatest(best, floor) if outright else best
+        if world.false is not None or (step.dependence == "unknown" and step.limit is None):
             return _finished(step, best)
         # Here `best` credits nothing, and caps the weighing. A limit acts on each side of an
         # assumption, which can cost more than taking the larger afterwards, but not more than adding.
@@ -119,7 +127,7 @@ class Evaluator:
     def _routes(self, gate: Gate, world: World) -> Asking[list[Route]]:
         if len(gate.children) == 1:
             children = yield from ask(gate.children, world)
-            return [Route("unknown", children[0], gate.children, children)]
+            return [Route("unknown", children[0], gate.children, children, world=world)]
 
         cut = world.working | world.failed
         if world.false is not None:
@@ -129,15 +137,15 @@ class Evaluator:
             and world.false is not None
             and not gate.assuming & world.false
         )
-        separations = self._sharing.separations(gate, cut)
+        separations = self._sharing.separations(gate, cut, ties=credited)
         # Forgetting what works is always safe, and it keeps the number of worlds small.
         forget = separations and world.working and not self._sharing.is_simple(gate, cut)
         children = yield from ask(gate.children, world._replace(working=0) if forget else world)
 
-        routes = [Route("unknown", _unknown(gate, children), gate.children, children)]
+        routes = [Route("unknown", _unknown(gate, children), gate.children, children, world=world)]
         if credited and not separations:
             figures = yield from self._credited(gate, children, world)
-            routes.append(Route("credited", figures, gate.children, children))
+            routes.append(Route("credited", figures, gate.children, children, world=world))
         if credited and gate.protected:
             # Such an assumption leaves the rate unbounded. Set apart, it leaves a mission bound.
             beneath = self._sharing.beneath(gate.children[0], cut)
@@ -186,7 +194,7 @@ class Evaluator:
             rest = gate.calculus.least([rest, (yield from self._credited(gate, children, inner))])
         apart = yield from self._set_apart(set_apart, gate, world)
         return Route(
-            "shared", _in_series(gate, apart, rest), gate.children, children, apart, failed
+            "shared", _in_series(gate, apart, rest), gate.children, children, apart, failed, inner
         )
 
     def _set_apart(
@@ -229,9 +237,21 @@ class Evaluator:
             return []
         steps = [region.steps[position] for position in formula.parts]
         parts = yield from ask(steps, world.with_working(set_apart))
-        rest = gate.calculus.from_probability_rule(parts, partial(formula, region.steps))
+        rule = partial(formula, region.steps)
+        rest = gate.calculus.from_probability_rule(parts, rule)
         apart = yield from self._set_apart(set_apart, gate, world)
-        return [Route("exact", _in_series(gate, apart, rest), steps, parts, apart)]
+        return [
+            Route(
+                "exact",
+                _in_series(gate, apart, rest),
+                steps,
+                parts,
+                apart,
+                0,
+                world.with_working(set_apart),
+                rule,
+            )
+        ]
 
 
 def _any_false(assumptions: Sequence[Figures]) -> Numbers:

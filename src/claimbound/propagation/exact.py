@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -86,10 +87,41 @@ class Region:
         return steps
 
     @cached_property
+    def exposed(self) -> dict[Step, list[Step]]:
+        """For each assumption in context, the steps beneath it that matter even when it is false."""
+        holders: dict[Step, list[Step]] = {}
+        for step in self.steps:
+            if step in self.opened and isinstance(step, InContext):
+                for event in step.children[1:]:
+                    if not event.bit & self.cut and not event.doubted:
+                        holders.setdefault(event, []).append(step)
+        exposed = {}
+        for event, some in holders.items():
+            beneath = reduce(or_, (holder.children[0].beneath for holder in some))
+            if beneath := beneath & ~self.cut & ~event.bit:
+                exposed[event] = [
+                    step
+                    for step in self._reached_around(set(some))
+                    if (step.bit if step in self.opened else step.bit | step.beneath) & beneath
+                ]
+        return exposed
+
+    def _reached_around(self, avoided: set[Step]) -> list[Step]:
+        pending: list[Step] = [self.top]
+        reached = set(pending)
+        while pending:
+            step = pending.pop()
+            if step in self.opened and step not in avoided:
+                pending += (child for child in step.children if child not in reached)
+                reached.update(step.children)
+        return [step for step in self.steps if step in reached]
+
+    @cached_property
     def shape(self) -> tuple[object, ...]:
         """Regions of one shape have one formula."""
         position = {step: index for index, step in enumerate(self.steps)}
-        return tuple(
+        exposed = tuple((position[e], *map(position.get, some)) for e, some in self.exposed.items())
+        return exposed, *(
             (
                 type(step),
                 step.failing if isinstance(step, Gate) else 1,
@@ -119,10 +151,12 @@ def find_region(gate: Gate, sharing: Sharing, cut: int, failed: int) -> Region |
             opened.add(step)
         children = (child for step in overlapping for child in step.children if not child.bit & cut)
         frontier = frontier.union(children) - opened
-        shared = sharing.among(frontier, cut)
+        shared = sharing.among(frontier, cut, ties=True)
         # Only the topmost open in each round, since that may leave those below them apart.
         overlapping = [
-            s for s in frontier if sharing.beneath(s, cut) & shared and not s.bit & shared
+            s
+            for s in frontier
+            if (sharing.beneath(s, cut) | sharing.tied(s, cut)) & shared and not s.bit & shared
         ]
     # Nothing says that two assumptions on one node are independent of each other.
     uses = Counter(child for step in opened for child in step.children if not child.bit & cut)

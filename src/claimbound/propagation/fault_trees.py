@@ -40,10 +40,12 @@ class FaultTree:
             return False
         if step.doubted or step.beta is not None or not _is_plain(step):
             return False
-        separations = self._sharing.separations(step, 0)
+        separations = self._sharing.separations(step, 0, ties=True)
         if not separations:
             return True
         region = find_region(step, self._sharing, 0, 0)
+        if region and any(region.exposed.values()):
+            return False  # the tool would take an assumption as independent of what lies beneath it
         if region and all(_is_plain(opened) for opened in region.opened):
             return True
         # Otherwise we put shared things in series. The tool does so only if each fails the gate alone.

@@ -160,6 +160,9 @@ class Calculus:
             self.search.least(curves) if self.search else None,
         )
 
+    def greatest(self, one: Figures, other: Figures) -> Figures:
+        return self.mixed([one, other], lambda bounds, _: np.maximum(*bounds))
+
     def mixed(
         self, options: Sequence[Figures], mix: Callable[[list[Numbers], bool], Numbers]
     ) -> Figures:

@@ -74,6 +74,18 @@ class Plan:
     def steps_in(self, mask: int) -> list[Step]:
         return [self.marked[bit.bit_length() - 1] for bit in bits_of(mask)]
 
+    def steps_failing_outright(self, gate: Gate, working: int) -> list[Step]:
+        """The assumptions in context beneath the gate that fail it alone."""
+        reached: dict[Step, None] = {}
+        pending: list[Step] = [gate]
+        while pending:
+            step = pending.pop()
+            if isinstance(step, InContext) or (isinstance(step, Gate) and step.failing == 1):
+                new = [c for c in step.children if c not in reached and not c.bit & working]
+                reached |= dict.fromkeys(new)
+                pending += new
+        return [step for step in reached if step is self._events.get(step.name)]
+
     def series_of(self, members: Iterable[Step], within: Step) -> Gate:
         """A gate that is not in the case: the things that the children of `within` share."""
         children = tuple(members)

@@ -8,7 +8,7 @@ from functools import reduce
 from operator import or_
 
 from claimbound.propagation.plan import Plan
-from claimbound.propagation.steps import Step
+from claimbound.propagation.steps import InContext, Step
 
 # With more shared things than this beneath a gate, trying every route could take exponential time.
 FEW_SHARED = 8
@@ -45,22 +45,36 @@ class Sharing:
                 self._reached[key] = reached
         return self._reached[step, step.beneath & cut]
 
-    def among(self, steps: Iterable[Step], cut: int) -> int:
-        """The steps, not yet cut, that two or more of these reach or are."""
-        seen = shared = 0
+    def tied(self, step: Step, cut: int) -> int:
+        """The marked steps that may be bad just when an assumption in this step is false."""
+        tied, reached, pending = 0, {step}, [step]
+        while pending:
+            current = pending.pop()
+            children = [child for child in current.children if not child.bit & cut]
+            if isinstance(current, InContext) and any(not e.doubted for e in children[1:]):
+                tied |= current.children[0].beneath
+            else:
+                pending += (c for c in children if c.beneath & cut and c not in reached)
+                reached.update(children)
+        return tied
+
+    def among(self, steps: Iterable[Step], cut: int, *, ties: bool = False) -> int:
+        """The steps, not yet cut, that two or more of these reach or are, or are tied to."""
+        seen = seen_tied = shared = 0
         for step in steps:
             if not step.bit & cut:
                 reached = step.bit | self.beneath(step, cut)
-                shared |= seen & reached
-                seen |= reached
+                tied = self.tied(step, cut) if ties else 0
+                shared |= (seen | seen_tied) & reached | seen & tied
+                seen, seen_tied = seen | reached, seen_tied | tied
         return shared & ~cut
 
     def is_simple(self, step: Step, cut: int) -> bool:
         return (self.beneath(step, cut) & ~cut).bit_count() <= FEW_SHARED
 
-    def separations(self, gate: Step, cut: int) -> list[int]:
+    def separations(self, gate: Step, cut: int, *, ties: bool = False) -> list[int]:
         """Sets of steps that, once fixed, leave the children with nothing in common."""
-        shared = self.among(gate.children, cut) if gate.beneath else 0
+        shared = self.among(gate.children, cut, ties=ties) if gate.beneath else 0
         if not shared:
             return []
         # Every shared step at which some child enters the shared part of the argument.
@@ -71,6 +85,6 @@ class Sharing:
             while shared:
                 lower = (self.beneath(s, cut | fewest) for s in self._plan.steps_in(shared))
                 fewest |= shared & ~reduce(or_, lower)
-                shared = self.among(gate.children, cut | fewest)
+                shared = self.among(gate.children, cut | fewest, ties=ties)
             options.append(fewest)
         return list(dict.fromkeys(options))

@@ -58,6 +58,12 @@ class Leaf(Step):
             failures = failures + campaign.failures
         return Observations(self.unit, exposure, failures)
 
+    def struck_out(self) -> str:
+        """A clause that says why the evidence in all is less than was stated, if it is."""
+        defeated = ", ".join(campaign.name for campaign in self.campaigns if campaign.defeated)
+        lost = "successes" if self.unit == "pfd" else "hours"
+        return f" (the {lost} of {defeated} are struck out by defeat)" if defeated else ""
+
 
 @dataclass(eq=False, slots=True, kw_only=True)
 class Gate(Step):

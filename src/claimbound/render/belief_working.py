@@ -25,7 +25,9 @@ def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
         yield Bullets([_campaign(derivation, campaign.name) for campaign in leaf.campaigns])
     if len(leaf.campaigns) > 1 or any(campaign.defeated for campaign in leaf.campaigns):
         exposure = counted(seen.exposure, EXPOSURE[leaf.unit])
-        yield Paragraph(f"In all: {counted(seen.failures, 'failure')} in {exposure}.")
+        yield Paragraph(
+            f"In all: {counted(seen.failures, 'failure')} in {exposure}{leaf.struck_out()}."
+        )
     elif not leaf.campaigns and leaf.model.takes_evidence:
         yield Paragraph("There is no test evidence.")
 

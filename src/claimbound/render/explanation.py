@@ -82,7 +82,8 @@ def _limit(derivation: Derivation) -> Iterator[Block]:
     )
     yield Paragraph(
         f"No {unit} better than {stated(limit)} is claimed. {effect} Mission failure is held to at"
-        f" least its value at that {unit}, and any stronger claim is wholly in doubt."
+        f" least its value at that {unit}, and any stronger claim is wholly in doubt. The limit acts"
+        " before doubted assumptions are charged, whether they stand here or beneath."
     )
 
 
@@ -147,6 +148,8 @@ def _context(derivation: Derivation) -> Iterator[Block]:
         f" {doubts}. So far: {working_figures(derivation.before_context())}. Each bound b becomes"
         " (1 − d)·b + d."
     )
+    if len(derivation.contexts) > 1:
+        text += " That takes what is stated here to hold given these assumptions jointly."
     if derivation.core.unit == "rate":
         text += " A rate becomes unbounded, but the mission bound stays useful."
     if both := [name for name in derivation.contexts if name in derivation.plan.assuming_bits]:

@@ -117,8 +117,10 @@ def _method(derivation: Derivation, gate: Gate, route: Route, *, credited: bool 
         return _credited_rule(gate)
     if route.kind == "exact":
         text = (
-            "Every gate down to the shared parts is independent, so this is a fault tree: add up the"
-            " chances of all the combinations of failed parts that fail the gate."
+            "Every gate down to the shared parts is independent, so the distinct parts are taken as"
+            " mutually independent, and this is a fault tree: add up the chances of all the combinations"
+            " of failed parts that fail the gate. A shared part counts as failed whenever an assumption"
+            " in context above it is false."
         )
     elif gate.dependence == "unknown" or not credited:
         text = f"Whatever the dependence, {_unknown_rule(gate)}"
@@ -170,6 +172,8 @@ def _credited_rule(gate: Gate) -> str:
             f"With independence, for each set of {gate.failing} or more children, multiply their"
             " bounds and the others' 1 − bound, and add up the products."
         )
+    if len(gate.children) > 2:
+        text += " That takes the children as mutually independent, not merely in pairs."
     if gate.beta is not None:
         text += f" For common causes, add β = {stated(gate.beta)} times the pfd of the worst whole channel."
     return text

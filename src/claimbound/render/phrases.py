@@ -25,7 +25,10 @@ STANDING_ASSUMPTIONS = (
     "Demands are independent, and test demands represent operation.",
     "Each channel sees every demand.",
     "A subsystem's stated belief already reflects what is known of the others.",
-    "Whatever is stated beneath an assumption in context holds given that assumption, as well as overall.",
+    "Independent means mutually independent, not merely in pairs. Where independent gates nest, that"
+    " covers all the distinct parts beneath them together.",
+    "Whatever is stated beneath assumptions in context holds overall, and given any of them jointly. It"
+    " depends on no other assumption in context, where a gate credits independence.",
     "Beliefs, and the confidence of assumptions in context, hold whether or not a doubted"
     " 'assuming' assumption is true.",
     "An assumption's confidence is the one held after seeing all the evidence: a clean run does not"
@@ -132,8 +135,10 @@ def belief(node: Node, unit: Unit) -> list[str]:
     ]
     if model.stated_fault_free():
         statements.append(f"{probability(model.fault_free)} sure of no fault")
-    if model.floor:
+    if model.floor and model.stated_fault_free():
         statements.append(f"at least {stated(model.floor)} if faulty")
+    elif model.floor:
+        statements.append(f"certainly faulty, and at least {stated(model.floor)}")
     return statements or ["no claim"]
 
 

@@ -1,0 +1,17 @@
+"""How a test log was read."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from claimbound.case.schema import Node
+from claimbound.render.content import Block, Paragraph
+from claimbound.render.numbers import counted
+
+
+def log_working(name: str, node: Node) -> Iterator[Block]:
+    """Nothing, if the node's counts were typed."""
+    if tally := node.evidence.tally if node.evidence else None:
+        yield Paragraph(
+            f"{name} was counted from {counted(tally.rows, 'row')} of {PurePath(tally.path).name},"
+            f" SHA-256 {tally.sha256}."
+        )
