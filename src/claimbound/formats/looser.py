@@ -11,7 +11,11 @@ from claimbound.case.document import Place, PlacedDict, PlacedList, as_list
 from claimbound.case.structure import CONTEXTUAL, COUNTERS, MAY_LINK, a
 from claimbound.case.validation import MAX_NODES
 from claimbound.diagnostics import refusal
+from claimbound.formats.defeaters import settle
 from claimbound.formats.parts import Part
+
+# A defeat is a challenge that succeeds, unless it is itself defeated.
+TieKind = Literal["beneath", "challenge", "defeat"]
 
 
 @dataclass(frozen=True)
@@ -20,7 +24,7 @@ class Tie:
 
     upper: str
     lower: str
-    kind: Literal["beneath", "challenge"]
+    kind: TieKind
     place: Place
     defeated: bool = False
     far_end: str | None = None
@@ -57,7 +61,7 @@ class Outline:
         supporting = {tie.lower for tie in beneath}
         for tie in known:
             node = nodes[tie.lower]
-            if tie.kind == "challenge":
+            if tie.kind != "beneath":
                 self._link(
                     tie.lower,
                     "challenges",
@@ -81,7 +85,16 @@ class Outline:
                 self._link(tie.upper, "supported_by", tie.lower, tie)
             else:
                 self._add_context(tie, holders)
+        self._apply_defeats([tie for tie in known if tie.kind == "defeat" and not tie.defeated])
         return self.part
+
+    def _apply_defeats(self, ties: list[Tie]) -> None:
+        nodes = self.part.nodes
+        stated = {tie.lower for tie in ties if nodes[tie.lower].get("defeated")}
+        defeated, undecided = settle([(tie.lower, tie.upper) for tie in ties], stated)
+        # Where it cannot be decided, the worse reading holds: a challenge stands, and support falls.
+        for name in defeated | {one for one in undecided if nodes[one]["type"] not in COUNTERS}:
+            nodes[name]["defeated"] = True
 
     def _is_known(self, tie: Tie) -> bool:
         for name in (tie.upper, tie.lower):

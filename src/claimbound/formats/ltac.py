@@ -1,11 +1,12 @@
 """LTAC, the lightweight text assurance case: one element a line, nested by indentation."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from claimbound.case.document import Place
 from claimbound.diagnostics import did_you_mean, refusal
-from claimbound.formats.looser import Outline, Tie
+from claimbound.formats.looser import Outline, Tie, TieKind
 from claimbound.formats.parts import Part
 
 _TYPES = {
@@ -41,97 +42,138 @@ def is_ltac(text: str) -> bool:
 
 @dataclass(frozen=True)
 class _Parent:
-    """The element that lines at a deeper indent attach to, and how."""
+    """The element that lines at a deeper indent attach to, and the options on the way to it."""
 
     indent: int
     name: str
-    counter: bool = False
-    defeated: bool = False
+    options: frozenset[str] = frozenset()
+    joints: tuple[Place, ...] = ()
+
+
+class _Line(NamedTuple):
+    kind: str
+    name: str
+    statement: str
+    options: list[str]
+    reference: str
+    place: Place
 
 
 def read_ltac(text: str, file: str) -> Part:
-    part = Part(file)
-    part.header.put("format", 1, Place(file))
-    outline = Outline(part)
-    stack: list[_Parent] = []
-    packages: list[str] = []
     if text.count("\n") > MAX_LINES:
         raise refusal("too-large", f"it has over {MAX_LINES:,} lines.", file=file)
-    for number, line in enumerate(text.split("\n"), 1):
-        place = Place(file, number)
-        if not line.strip() or line.lstrip().startswith("#"):
-            continue
-        match = _LINE.fullmatch(line.rstrip())
-        if match is None:
-            code = "tab-indent" if line.lstrip(" ").startswith("\t") else "syntax"
-            part.error(
-                code, "an LTAC line is indented with spaces, and reads `- Claim ID: text`.", place
-            )
-            continue
-        indent, kind = len(match[1]), match[2].lower()
-        while stack and stack[-1].indent >= indent:
-            stack.pop()
-        parent = stack[-1] if stack else None
-        name, statement, options, reference = _fields(match[3])
-        counter, defeated = bool(_COUNTER.intersection(options)), "defeated" in options
-        for option in (option for option in options if option not in _OPTIONS):
-            message = f"the option '{option:.60}' is not known, and has no effect.{did_you_mean(option, _OPTIONS)}"
-            part.not_represented(message, place, name or None)
-        is_citation = kind == "link" or name.startswith("^")
-        if parent is None and (is_citation or kind in _JOINTS):
-            part.error("syntax", "this needs an element above it to attach to.", place)
-        elif parent and kind in _JOINTS:
-            if parent.name in part.nodes:
-                kept = (
-                    part.nodes[parent.name].setdefault("metadata", {}).setdefault("relations", [])
-                )
-                kept.append(f"{match[2]}{match[3]}")
-            message = f"the {kind} '{name}' is no GSN element. Its links are kept, and its text goes to metadata."
-            part.not_represented(message, place, parent.name)
-            stack.append(
-                _Parent(indent, parent.name, parent.counter or counter, parent.defeated or defeated)
-            )
-        else:
-            if is_citation:
-                name = re.sub(r"^\^(\[[^\]]*\])?", "", name).strip()
+    return _Reader(file).read(text)
+
+
+class _Reader:
+    def __init__(self, file: str) -> None:
+        self._part = Part(file)
+        self._part.header.put("format", 1, Place(file))
+        self._outline = Outline(self._part)
+        self._packages: list[str] = []
+        self._defeaters: set[str] = set()
+        # A relation that is a defeater, with nothing beneath it, still defeats its parent.
+        self._empty_defeaters: dict[Place, str] = {}
+
+    def read(self, text: str) -> Part:
+        stack: list[_Parent] = []
+        for number, written in enumerate(text.split("\n"), 1):
+            place = Place(self._part.file, number)
+            if not written.strip() or written.lstrip().startswith("#"):
+                continue
+            match = _LINE.fullmatch(written.rstrip())
+            if match is None:
+                code = "tab-indent" if written.lstrip(" ").startswith("\t") else "syntax"
+                message = "an LTAC line is indented with spaces, and reads `- Claim ID: text`."
+                self._part.error(code, message, place)
+                continue
+            indent, line = len(match[1]), _Line(match[2].lower(), *_fields(match[3]), place)
+            while stack and stack[-1].indent >= indent:
+                stack.pop()
+            parent = stack[-1] if stack else None
+            self._check_options(line)
+            is_citation = line.kind == "link" or line.name.startswith("^")
+            if parent is None and (is_citation or line.kind in _JOINTS):
+                self._part.error("syntax", "this needs an element above it to attach to.", place)
+            elif parent and line.kind in _JOINTS:
+                self._keep_joint(line, f"{match[2]}{match[3]}", parent.name)
+                options = parent.options.union(line.options)
+                if "defeater" in options and "defeated" not in options:
+                    self._empty_defeaters[place] = parent.name
+                stack.append(_Parent(indent, parent.name, options, (*parent.joints, place)))
             else:
-                name = name or re.sub(r"[:^{}()]", "", statement).strip()
-                packages += [name] * (parent is None)
-                others = [
-                    option
-                    for option in options
-                    if option not in {*_COUNTER, *_UNDEVELOPED, "defeated"}
-                ]
-                outline.add(
-                    name,
-                    _TYPES[kind],
-                    place,
-                    text=statement,
-                    url=reference,
-                    undeveloped=bool(_UNDEVELOPED.intersection(options)),
-                    defeated=defeated,
-                    module=packages[-1],
-                    metadata={"options": others} if others else None,
+                name = _cited(line.name) if is_citation else self._add_element(line, parent is None)
+                if parent:
+                    # On an element, `defeated` is about the element. On a citation it is about the link.
+                    own = set(line.options) if is_citation else set(line.options) - {"defeated"}
+                    self._tie(parent.name, name, parent.options | own, place)
+                    for joint in parent.joints:
+                        self._empty_defeaters.pop(joint, None)
+                stack.append(_Parent(indent, name))
+        if len(self._packages) == 1:
+            for node in self._part.nodes.values():
+                node.pop("module", None)
+        for name in self._empty_defeaters.values():
+            if name in self._part.nodes:
+                self._part.nodes[name]["defeated"] = True
+        self._settle_cited_defeaters()
+        return self._outline.finish()
+
+    def _check_options(self, line: _Line) -> None:
+        for option in (option for option in line.options if option not in _OPTIONS):
+            message = f"the option '{option:.60}' is not known, and has no effect.{did_you_mean(option, _OPTIONS)}"
+            self._part.not_represented(message, line.place, line.name or None)
+
+    def _keep_joint(self, line: _Line, written: str, parent: str) -> None:
+        if parent in self._part.nodes:
+            metadata = self._part.nodes[parent].setdefault("metadata", {})
+            metadata.setdefault("relations", []).append(written)
+        message = f"the {line.kind} '{line.name}' is no GSN element. Its links are kept, and its text goes to metadata."
+        self._part.not_represented(message, line.place, parent)
+
+    def _add_element(self, line: _Line, starts_package: bool) -> str:
+        name = line.name or re.sub(r"[:^{}()]", "", line.statement).strip()
+        if starts_package:
+            self._packages.append(name)
+        if "defeater" in line.options:
+            self._defeaters.add(name)
+        others = [one for one in line.options if one not in {*_COUNTER, *_UNDEVELOPED, "defeated"}]
+        self._outline.add(
+            name,
+            _TYPES[line.kind],
+            line.place,
+            text=line.statement,
+            url=line.reference,
+            undeveloped=bool(_UNDEVELOPED.intersection(line.options)),
+            defeated="defeated" in line.options,
+            module=self._packages[-1],
+            metadata={"options": others} if others else None,
+        )
+        return name
+
+    def _tie(self, upper: str, lower: str, options: frozenset[str], place: Place) -> None:
+        kind: TieKind = "challenge" if options & _COUNTER else "beneath"
+        kind = "defeat" if "defeater" in options else kind
+        self._outline.ties.append(Tie(upper, lower, kind, place, "defeated" in options))
+
+    def _settle_cited_defeaters(self) -> None:
+        """A defeater may be cited by a line that does not repeat the option."""
+        ties, tops = self._outline.ties, set(self._packages)
+        for index, tie in enumerate(ties):
+            if tie.kind == "defeat" or tie.lower not in self._defeaters:
+                continue
+            if tie.lower in tops:  # it has no parent of its own to defeat
+                ties[index] = replace(tie, kind="defeat")
+            elif tie.kind == "beneath":
+                message = (
+                    f"it is a defeater elsewhere, but is read here as support for {tie.upper}."
+                    " Add {defeater} to this line if it defeats that too."
                 )
-            if parent:
-                is_counter, is_defeated = (
-                    counter or parent.counter,
-                    parent.defeated or (is_citation and defeated),
-                )
-                outline.ties.append(
-                    Tie(
-                        parent.name,
-                        name,
-                        "challenge" if is_counter else "beneath",
-                        place,
-                        is_defeated,
-                    )
-                )
-            stack.append(_Parent(indent, name))
-    if len(packages) == 1:
-        for node in part.nodes.values():
-            node.pop("module", None)
-    return outline.finish()
+                self._part.not_represented(message, tie.place, tie.lower)
+
+
+def _cited(name: str) -> str:
+    return re.sub(r"^\^(\[[^\]]*\])?", "", name).strip()
 
 
 def _fields(rest: str) -> tuple[str, str, list[str], str]:

@@ -1,6 +1,7 @@
 """Reads SACM 2.x XML, as tools really write it."""
 
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import PurePath
 from typing import Any
 
@@ -10,45 +11,44 @@ from claimbound.diagnostics import refusal
 from claimbound.formats.annotations import drop_drawn_assumption
 from claimbound.formats.looser import Outline, Tie
 from claimbound.formats.parts import BOUNDS, OWN_KEYS, Part
-from claimbound.formats.xml_tree import XmlElement, local
+from claimbound.formats.sacm_classes import class_of, is_a
+from claimbound.formats.xml_tree import XmlElement
 
 _MAX_ENTRIES = 500_000
-_ELEMENTS = {"claim": "goal", "argumentreasoning": "strategy", "artifactreference": "solution"}
-# SACM's GSN extension names the types outright.
-_ELEMENTS |= {name: name for name in ("goal", "strategy", "solution", *CONTEXTUAL)}
-_CONTEXT_LINKS = ("assertedcontext", "assertedartifactcontext", "incontextof")
+# The first of these classes that an element belongs to gives its type.
+_TYPES = {
+    "assumption": "assumption",
+    "justification": "justification",
+    "claim": "goal",
+    "argumentreasoning": "strategy",
+    "artifactreference": "solution",
+    "artifactasset": "solution",
+    "context": "context",
+    "awaycontext": "context",
+}
+_ELEMENT, _LINK = "argumentasset", "assertedrelationship"
+_MODULE_REFERENCES = ("modulereference", "contractmodulereference")
+_CONTEXT_LINKS = ("assertedcontext", "assertedartifactcontext")
+_EVIDENCE_LINKS = ("assertedevidence", "assertedartifactsupport")
 _GSN_LINKS = ("supportedby", "incontextof")
-_LINKS = (
-    "assertedinference",
-    "assertedevidence",
-    "assertedartifactsupport",
-    "challenges",
-    *_CONTEXT_LINKS,
-    *_GSN_LINKS,
-)
-_MODULES = ("argumentpackage", "module")
+_ROOTS = ("assurancecasepackage", "xmi", "argumentpackage")
+_CONTAINERS = (*_ROOTS, "artifactpackage", "terminologypackage")
 _PARTS_OF_MODULES = ("argumentpackagebinding", "argumentpackageinterface")
-_CONTAINERS = (
-    "assurancecasepackage",
-    "xmi",
-    "artifactpackage",
-    "terminologypackage",
-    *_MODULES,
-    *_PARTS_OF_MODULES,
-)
+_REFERENCED = ("referencedartifact", "referencedartifactelement")
 _ENDS = ("source", "target", "reasoning")
+_POINTERS = (*_ENDS, *_REFERENCED, "citedelement")
 _DETAILS = ("name", "description", "content", "statement", "note", "taggedvalue")
 
 
 def read_sacm(root: XmlElement, file: str) -> Part:
-    if _kind(root) not in ("assurancecasepackage", "xmi", "argumentpackage"):
+    if not is_a(root, *_ROOTS):
         message = f"this XML is not SACM: its root is '{root.tag}', not AssuranceCasePackage."
         raise refusal("wrong-shape", message, file=file, line=root.line)
     return _Reader(file).read(root)
 
 
-def _kind(element: XmlElement) -> str:
-    return local(element.attributes.get("type", element.tag))
+def _type_by_class(element: XmlElement) -> str | None:
+    return next((node_type for name, node_type in _TYPES.items() if is_a(element, name)), None)
 
 
 def _text(element: XmlElement, *keys: str) -> str:
@@ -111,23 +111,17 @@ class _Reader:
     def read(self, root: XmlElement) -> Part:
         self._index(root, "/", "")
         elements = list(self._names)
-        self._several_modules = (
-            len({self._modules[e] for e in elements if _kind(e) in _ELEMENTS}) > 1
-        )
-        links = [element for element in elements if _kind(element) in _LINKS]
+        self._several_modules = len({self._modules[e] for e in elements if is_a(e, _ELEMENT)}) > 1
+        links = [element for element in elements if is_a(element, _LINK)]
         self._ends = {link: self._ends_of(link) for link in links}
-        self._in_context = {
-            e for k in links if _kind(k) in _CONTEXT_LINKS for e in self._ends[k][0]
-        }
-        self._in_support = {
-            e for k in links if _kind(k) not in _CONTEXT_LINKS for e in self._ends[k][0]
-        }
-        self._supported = {
-            e for k in links if _kind(k) not in _CONTEXT_LINKS for e in self._ends[k][1]
-        }
+        supports = [link for link in links if not is_a(link, *_CONTEXT_LINKS)]
+        self._in_context = self._sources(k for k in links if is_a(k, *_CONTEXT_LINKS))
+        self._in_support = self._sources(supports)
+        self._inferred_from = self._sources(k for k in supports if not is_a(k, *_EVIDENCE_LINKS))
+        self._supported = {target for link in supports for target in self._ends[link][1]}
         linked = {end for sources, targets in self._ends.values() for end in sources + targets}
         for element in elements:
-            if _kind(element) in _ELEMENTS or (element in linked and _kind(element) not in _LINKS):
+            if is_a(element, _ELEMENT) or (element in linked and not is_a(element, _LINK)):
                 self._add_node(element)
         for link in links:
             self._add_link(link)
@@ -136,7 +130,7 @@ class _Reader:
             [
                 element
                 for element in elements
-                if element not in self._used and _kind(element) not in _LINKS
+                if element not in self._used and not is_a(element, _LINK)
             ],
         )
         self._outline.finish()
@@ -144,12 +138,15 @@ class _Reader:
             drop_drawn_assumption(node)
         return self._part
 
+    def _sources(self, links: Iterable[XmlElement]) -> set[XmlElement]:
+        return {source for link in links for source in self._ends[link][0]}
+
     def _place(self, element: XmlElement) -> Place:
         return Place(self._part.file, element.line)
 
     def _index(self, parent: XmlElement, path: str, module: str) -> None:
         """Record each element under its id, and under the path by which XMI refers to it."""
-        if _kind(parent) in _MODULES:
+        if is_a(parent, "argumentpackage") and not is_a(parent, *_PARTS_OF_MODULES):
             module = _text(parent, "name", "id")
         if len(self._names) + len(parent.children) > _MAX_ENTRIES:
             message = f"it has over {_MAX_ENTRIES:,} elements and links."
@@ -167,7 +164,7 @@ class _Reader:
                     "clashing-id", "this id is used twice.", self._place(element), name
                 )
                 continue
-            if _kind(element) in _CONTAINERS:
+            if is_a(element, *_CONTAINERS):
                 self._index(element, here, module)
             else:
                 label = _text(element, "name")
@@ -177,35 +174,39 @@ class _Reader:
                 self._names[element] = name or (label if is_free else here)
                 self._modules[element] = module
                 # Some tools nest claims and links inside a claim.
-                inner = (child for child in element.children if child.tag not in _ENDS)
-                if nested := [child for child in inner if _kind(child) in (*_ELEMENTS, *_LINKS)]:
+                inner = (child for child in element.children if child.tag not in _POINTERS)
+                if nested := [child for child in inner if is_a(child, _ELEMENT, _LINK)]:
                     self._index(XmlElement("", {}, element.line, nested), here, module)
+
+    def _is_elsewhere(self, reference: str) -> bool:
+        document, is_split, _ = reference.partition("#")
+        here = ("", PurePath(self._part.file or "").name)
+        return bool(is_split) and PurePath(document).name not in here
+
+    def _find(self, reference: str) -> XmlElement | None:
+        options = [reference]
+        if not self._is_elsewhere(reference):
+            fragment = reference.partition("#")[2]
+            options += [fragment, fragment.lower(), reference.lower(), f"name:{reference}"]
+        return next((self._by_reference[one] for one in options if one in self._by_reference), None)
 
     def _follow(self, element: XmlElement, key: str) -> list[XmlElement]:
         found = []
         for reference in _references(element, key):
-            document, is_split, fragment = reference.partition("#")
-            is_elsewhere = is_split and PurePath(document).name not in (
-                "",
-                PurePath(self._part.file or "").name,
-            )
-            if (
-                is_elsewhere
-                and reference not in self._by_reference
-                and not key.startswith("referenced")
+            target = self._find(reference)
+            if target is None and self._is_elsewhere(reference) and key not in _REFERENCED:
+                target = self._by_reference[reference] = XmlElement("claim", {}, element.line)
+                self._add_stand_in(target, reference, "it lies in another file")
+            elif (
+                target is not None
+                and target not in self._names
+                and is_a(target, *_ROOTS)
+                and key not in _REFERENCED
+                and not is_a(element, *_CONTEXT_LINKS)
             ):
-                self._add_stand_in(reference, element)
-            options = [reference] + [
-                fragment,
-                fragment.lower(),
-                reference.lower(),
-                f"name:{reference}",
-            ] * (not is_elsewhere)
-            target = next(
-                (self._by_reference[option] for option in options if option in self._by_reference),
-                None,
-            )
-            if target in self._names:
+                name = _text(target, "id", "gid") or reference
+                self._add_stand_in(target, name, "it is a whole package")
+            if target is not None and target in self._names:
                 found.append(target)
             elif target is None and key in _ENDS:
                 message = f"its {key} is '{reference:.80}', but no element has that id."
@@ -213,43 +214,62 @@ class _Reader:
             else:
                 message = f"its {key}, '{reference:.80}', is a package or lies outside this file."
                 self._part.not_represented(message, self._place(element), self._names[element])
-        return [target for target in found if target is not None]
+        return found
 
-    def _add_stand_in(self, reference: str, citing: XmlElement) -> None:
+    def _add_stand_in(self, element: XmlElement, name: str, reason: str) -> None:
         """Dropping the link would hide a branch, so an undeveloped goal takes the element's place."""
-        stand_in = XmlElement("claim", {}, citing.line)
-        self._by_reference[reference], self._names[stand_in] = stand_in, reference
-        self._outline.add(reference, "goal", self._place(citing), undeveloped=True)
-        message = "it lies in another file, so an undeveloped goal stands for it."
-        self._part.not_represented(message, self._place(citing), reference)
+        self._names[element], place = name, self._place(element)
+        self._outline.add(name, "goal", place, undeveloped=True)
+        self._part.not_represented(f"{reason}, so an undeveloped goal stands for it.", place, name)
+
+    def _cites_argument(self, element: XmlElement) -> bool:
+        """SACM counts a module or a claim as an artifact, so a reference to one looks like evidence."""
+        cited = (self._find(one) for key in _REFERENCED for one in _references(element, key))
+        return is_a(element, *_MODULE_REFERENCES) or any(
+            is_a(other, "claim", *_ROOTS) for other in cited if other
+        )
 
     def _ends_of(self, link: XmlElement) -> tuple[list[XmlElement], list[XmlElement]]:
         """(What bears on something, what it bears on.)"""
         sources, targets = self._follow(link, "source"), self._follow(link, "target")
         # A GSN link runs downward, unless its ends show otherwise.
-        runs_upward = any(_kind(source) in ("solution", *CONTEXTUAL) for source in sources)
+        runs_upward = any(
+            _type_by_class(source) in ("solution", *CONTEXTUAL) and not self._cites_argument(source)
+            for source in sources
+        )
         return (
             (targets, sources)
-            if _kind(link) in _GSN_LINKS and not runs_upward
+            if is_a(link, *_GSN_LINKS) and not runs_upward
             else (sources, targets)
         )
 
     def _type_of(self, element: XmlElement) -> str:
         """SACM has fewer types than GSN, so the rest are told by their use."""
-        node_type, declared = _ELEMENTS.get(_kind(element), "solution"), _declaration(element)
+        node_type, declared = _type_by_class(element), _declaration(element)
         only_context = element in self._in_context and element not in self._in_support
-        if _kind(element) == "claim" and element not in self._supported:
+        if node_type == "goal" and not is_a(element, "goal") and element not in self._supported:
             if declared == "assumed" or _is_true(element, "assumed"):
                 return "assumption"
             if only_context:
                 return "justification" if declared == "axiomatic" else "context"
-        return "context" if node_type == "solution" and only_context else node_type
+        if node_type in (None, "solution") and only_context:
+            return "context"
+        # A solution with no number leaves the bound, where a goal with none counts as failed.
+        if node_type is None:
+            is_evidence = element in self._in_support and element not in self._inferred_from
+            reason = f"its type, '{class_of(element):.60}', has no counterpart here"
+            node_type = "solution" if is_evidence else "goal"
+        elif node_type == "solution" and self._cites_argument(element):
+            reason, node_type = "it refers to an argument, not to evidence", "goal"
+        else:
+            return node_type
+        message = f"{reason}, so it is read as a {node_type}."
+        self._part.not_represented(message, self._place(element), self._names[element])
+        return node_type
 
     def _add_node(self, element: XmlElement) -> None:
         name, place, declared = self._names[element], self._place(element), _declaration(element)
-        artifacts = self._follow(element, "referencedartifact") + self._follow(
-            element, "referencedartifactelement"
-        )
+        artifacts = [one for key in _REFERENCED for one in self._follow(element, key)]
         self._used.update([element, *artifacts])
         said = [
             _text(source, key)
@@ -301,7 +321,7 @@ class _Reader:
             )
             return
         for target in targets:
-            if _is_true(link, "iscounter") or _kind(link) == "challenges":
+            if _is_true(link, "iscounter") or is_a(link, "challenges"):
                 ties = [
                     Tie(up, self._names[s], "challenge", place, defeated, far)
                     for up, far in self._spans(target)
@@ -351,7 +371,7 @@ class _Reader:
     def _role(self, source: XmlElement, link: XmlElement) -> str:
         name = self._names[source]
         node_type = self._part.nodes.get(name, {}).get("type")
-        if _kind(link) not in _CONTEXT_LINKS or node_type in CONTEXTUAL:
+        if not is_a(link, *_CONTEXT_LINKS) or node_type in CONTEXTUAL:
             return name
         if node_type == "solution":
             return self._copy(source, "context", "context")
@@ -383,7 +403,7 @@ class _Reader:
         kept: dict[str, Any] = {"description": _text(root, "description")}
         kept["sacm_elements"] = [
             {
-                "kind": _kind(e),
+                "kind": class_of(e),
                 "id": self._names[e],
                 "text": _text(e, "value", "description", "name"),
             }
@@ -394,7 +414,7 @@ class _Reader:
                 header["metadata"][key] = value
         if unused:
             counts = ", ".join(
-                f"{count} {kind}" for kind, count in Counter(map(_kind, unused)).items()
+                f"{count} {kind}" for kind, count in Counter(map(class_of, unused)).items()
             )
             message = f"these have no place in the argument, and are kept in the case's metadata: {counts}."
             self._part.not_represented(message, self._place(unused[0]))

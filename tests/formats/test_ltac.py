@@ -1,0 +1,114 @@
+"""Reading LTAC."""
+
+import pytest
+
+import claimbound
+from tests.formats.samples import LTAC, links, load
+
+
+def test_ltac(tmp_path):
+    case, valve = load(tmp_path, LTAC), "The valve fx holds as agreed"
+    supports = [
+        ("Top", "By"),
+        ("By", "Pump"),
+        ("By", valve),
+        (valve, "Test"),
+        ("Pump", "Test"),
+        ("Top", "Why"),
+        ("Why", "Study"),
+    ]
+    others = {
+        ("Top", "Env"): "in_context_of",
+        ("Why", "Scope"): "in_context_of",
+        ("Leak", "Top"): "challenges",
+    }
+    assert links(case) == dict.fromkeys(supports, "supported_by") | others
+    top = case.nodes["Top"]
+    assert (top.text, top.url, top.undeveloped) == (
+        "It is safe: truly",
+        "https://example.org/a_(b)",
+        True,
+    )
+    assert case.nodes[valve].text == "The valve f(x) holds (as agreed)"
+    assert (case.nodes["Leak"].type, case.nodes["Pump"].metadata) == (
+        "counter-solution",
+        {"options": ["assumed"]},
+    )
+    assert [d.line for d in case.diagnostics if d.code == "not-represented"] == [8, 10, 12]
+
+
+@pytest.mark.parametrize(
+    "ending", ["x.{defeated}", "x {defeated} {axiomatic}", "x {Defeated needssupport} (a.pdf)"]
+)
+def test_an_ltac_defeat_is_never_lost(tmp_path, ending):
+    assert load(tmp_path, f"- Claim G: {ending}").nodes["G"].defeated
+
+
+def test_a_misspelt_ltac_option_is_reported(tmp_path):
+    assert (
+        "Did you mean 'defeated'?"
+        in load(tmp_path, "- Claim G: x {defeted}").diagnostics[0].message
+    )
+
+
+def defeated(case):
+    return {name for name, node in case.nodes.items() if node.defeated}
+
+
+class TestDefeaters:
+    @pytest.mark.parametrize("overlay", ["", ", defeated: true"])
+    def test_a_defeated_claim_meets_no_target(self, tmp_path, overlay):
+        case = load(
+            tmp_path,
+            "format: 1\ninclude: other.yaml\n"
+            f"nodes: {{G1: {{belief: {{pfd: 1e-4}}, target: {{pfd: 1e-3}}{overlay}}}}}",
+            other="- Claim G1: The pump stops\n  - Evidence D1: It ran on in the last trial {defeater}",
+        )
+        result = claimbound.evaluate(case)
+        assert (result["G1"].pfd, result.verdict, result.challenged) == (1, "not-met", True)
+        assert (links(case), result.diagnostics) == ({("D1", "G1"): "challenges"}, ())
+
+    @pytest.mark.parametrize(
+        ("beneath", "expected"),
+        [
+            (["- Claim D: x {Defeater}"], "G"),
+            (["- Claim D: x {counter}"], ""),
+            (["- Claim D: x {defeater, defeated}"], "D"),
+            (["- Claim D: x {defeater}", "  - Evidence E: x {defeater}"], "D"),
+            (["- Claim D: x {defeater}", "  - Evidence E: x {counter}"], "G"),
+            (["- Claim D: x {defeater}", "  - Claim E: x {defeater, defeated}"], "GE"),
+            (
+                ["- Claim D: {defeater}", "  - Claim E: {defeater}", "    - Claim F: {defeater}"],
+                "GE",
+            ),
+            (["- Claim D: x {defeater, defeated}", "- Claim E: x {defeater}"], "GD"),
+            (["- Evidence E: x", "  - Claim D: x {defeater}"], "E"),
+            (["- Assumption A: x", "  - Evidence D: x {defeater}"], "A"),
+            (["- Relation R: {defeater}", "  - Evidence D: x"], "G"),
+            (["- Relation R: it ran on {defeater}"], "G"),
+            (["- Relation R: it ran on {defeater, defeated}"], ""),
+            (["- Relation R: {defeater}", "  - Evidence D: x {defeated}"], "D"),
+            (["- Relation R: {defeater, defeated}", "  - Evidence D: x"], ""),
+            (["- Relation R: {counter}", "  - Evidence D: x {defeater}"], "G"),
+            (["- Claim H: x", "  - Evidence E: x", "- Link E {defeater}"], "G"),
+            (["- Claim H: x", "  - Evidence E: x", "- Link E {defeater, defeated}"], ""),
+            (["- Claim H: x", "  - Evidence E: x {defeated}", "- Link E {defeater}"], "E"),
+            # Two that defeat each other: nothing shows that the first is defeated.
+            (
+                ["- Claim D: x {defeater}", "  - Claim E: x {defeater}", "    - Link D {defeater}"],
+                "G",
+            ),
+        ],
+    )
+    def test_what_is_defeated(self, tmp_path, beneath, expected):
+        assert defeated(load(tmp_path, "\n  ".join(["- Claim G: x", *beneath]))) == set(expected)
+
+    def test_a_package_that_is_a_defeater_defeats_what_cites_it(self, tmp_path):
+        case = load(tmp_path, "- Claim G: x\n  - Claim ^D\n\n- Claim D: x {defeater}")
+        assert (defeated(case), links(case)) == ({"G"}, {("D", "G"): "challenges"})
+
+    def test_a_plain_link_to_a_defeater_is_reported(self, tmp_path):
+        text = "- Claim G: x\n  - Claim H: x\n    - Evidence D: x {defeater}\n  - Link D"
+        case = load(tmp_path, text)
+        assert defeated(case) == {"H"}
+        assert ("not-represented", 4) in [(found.code, found.line) for found in case.diagnostics]
