@@ -3,13 +3,14 @@
 import random
 import re
 
+import openpyxl
 import pytest
 
 import claimbound
 from tests.formats.samples import GSN2X, LTAC, OVERLAY, SACM
-from tests.formats.test_logs import DEMANDS, workbook
 from tests.support import EXAMPLES
 
+LOG = "Test ID,Result,Notes\nT1,pass,\nT2,fail,tripped late\nT3,pass,\n"
 ROUNDS = 120
 JUNK = [
     b"",
@@ -32,6 +33,14 @@ JUNK = [
     b"[[1]]",
     b"{a: 1}",
 ]
+
+
+def one_batch(path):
+    book = openpyxl.Workbook()
+    for row in (["demands", "failures"], [5, 0]):
+        book.active.append(row)
+    book.save(path)
+    return path.read_bytes()
 
 
 def damaged(content, rng):
@@ -59,7 +68,7 @@ def test_a_damaged_file_gives_a_diagnostic_or_a_valid_case(tmp_path, kind):
         "exported-gsn2x": exported(".gsn.yaml"),
         "exported-sacm": exported(".sacm.xml"),
     }
-    samples |= {"csv": DEMANDS.encode(), "xlsx": workbook(Log=[["demands", "failures"], [5, 0]])}
+    samples |= {"csv": LOG.encode(), "xlsx": one_batch(tmp_path / "log.xlsx")}
     holder = "format: 1\nnodes:\n G: {type: goal, belief: {pfd: 0.9}, supported_by: S}\n"
     holder += " S: {type: solution, evidence: {log: file}}"
     (tmp_path / "holder").write_text(holder)
