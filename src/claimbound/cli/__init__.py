@@ -1,13 +1,19 @@
 """The `claimbound` command. Each subcommand is a thin call into the library."""
 
 import gc
-import io
+import mmap
+import os
 import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from claimbound.cli.exits import BAD_INPUT, exit_code
+from claimbound.cli.streams import prepare_streams
+
 if TYPE_CHECKING:
     import typer
+
+_BYTES_FOR_NUMPY = 100 * 2**20
 
 
 def application() -> "typer.Typer":
@@ -22,11 +28,38 @@ def application() -> "typer.Typer":
 def main() -> None:
     # Most commands end long before collecting could help, and it would take a third of their time.
     gc.disable()
-    app = application()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="claimbound-ascii")
+    prepare_streams()
+    code = exit_code(_run)
+    gc.freeze()  # spares the collection at exit
+    sys.exit(code)
+
+
+def _make_room_for_numpy() -> None:
+    """Its OpenBLAS exits 1 if it cannot reserve memory for each thread. No command needs two."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        app(prog_name="claimbound")
-    finally:
-        gc.freeze()  # spares the collection at exit
+        mmap.mmap(-1, _BYTES_FOR_NUMPY).close()  # reserved and never touched, so it costs nothing
+    except OSError:
+        raise MemoryError from None
+
+
+def _run() -> int:
+    """The code that a command chose. Any other way of ending raises its cause."""
+    _make_room_for_numpy()
+    import typer
+
+    try:
+        application()(prog_name="claimbound")
+    except SystemExit as stop:
+        # Typer exits while it handles the cause, and gives 1 for a closed pipe or an abort.
+        cause = stop.__context__
+        if isinstance(cause, typer.Exit):
+            return cause.exit_code
+        if getattr(cause, "exit_code", None) == BAD_INPUT:  # a mistake on the command line
+            return BAD_INPUT
+        while isinstance(cause, typer.Abort) and cause.__context__:
+            cause = cause.__context__
+        if isinstance(cause, typer.Abort):
+            raise KeyboardInterrupt from None
+        raise (cause or stop) from None
+    raise AssertionError("Typer always exits")

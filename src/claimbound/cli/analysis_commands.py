@@ -10,8 +10,8 @@ import typer
 
 import claimbound
 from claimbound.case.document import Place
+from claimbound.cli.exits import TARGET_NOT_MET
 from claimbound.cli.shell import (
-    TARGET_NOT_MET,
     CasePath,
     Json,
     NodeId,
@@ -20,6 +20,7 @@ from claimbound.cli.shell import (
     print_json,
     read_case,
     report,
+    show,
     split_assignment,
 )
 from claimbound.diagnostics import refusal
@@ -51,7 +52,7 @@ def what_if(
     if as_json:
         print_json(answer.to_dict())
     else:
-        print(as_text(answers.what_if_content(answer, node)))
+        show(as_text(answers.what_if_content(answer, node)))
 
 
 @command("sweep", long_running=True)
@@ -90,7 +91,7 @@ def sweep(
     if as_json:
         print_json(answer.to_dict())
     else:
-        print(f"Wrote {output}" if output else as_text(answers.sweep_content(answer)))
+        show(f"Wrote {output}" if output else as_text(answers.sweep_content(answer)))
 
 
 @command("sensitivity", long_running=True)
@@ -114,7 +115,7 @@ def sensitivity(
     if as_json:
         print_json(answer.to_dict())
     else:
-        print(as_text(answers.sensitivity_content(answer)))
+        show(as_text(answers.sensitivity_content(answer)))
 
 
 @command("solve", long_running=True)
@@ -140,7 +141,7 @@ def solve(
     if as_json:
         print_json(answer.to_dict())
     else:
-        print(as_text(answers.solution_content(answer)))
+        show(as_text(answers.solution_content(answer)))
     if not answer.reachable:
         raise typer.Exit(TARGET_NOT_MET)
 
@@ -162,7 +163,7 @@ def diff(
     if as_json:
         print_json(answer.to_dict())
     else:
-        print(as_text(answers.difference_content(answer)))
+        show(as_text(answers.difference_content(answer)))
 
 
 @contextmanager

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 import claimbound
+from claimbound.cli.exits import BAD_INPUT, TARGET_NOT_MET
 from claimbound.cli.shell import (
-    TARGET_NOT_MET,
     CasePath,
     Json,
     NodeId,
@@ -18,6 +18,7 @@ from claimbound.cli.shell import (
     print_json,
     read_case,
     report,
+    show,
 )
 from claimbound.formats.starter import write_starter
 from claimbound.render.numbers import counted
@@ -37,19 +38,28 @@ def new(
 ) -> None:
     """Write a commented starter case."""
     path = write_starter(folder)
-    print(f"Wrote {path}. Next: claimbound evaluate {path}")
+    show(f"Wrote {path}. Next: claimbound evaluate {path}")
 
 
 @command("check")
-def check(case: CasePath, settings: Settings = None, as_json: Json = False) -> None:
+def check(
+    case: CasePath,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 2 on any warning.")] = False,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
     """List every problem in a case."""
     result = claimbound.evaluate(read_case(case, settings))
     report(result.diagnostics)
+    fails = strict and bool(result.diagnostics)
     if as_json:
         print_json(diagnostics_json(result.diagnostics))
     else:
+        outcome = "fails --strict" if fails else "valid"
         warnings = counted(len(result.diagnostics), "warning")
-        print(f"{case}: valid, with {counted(len(result), 'node')} and {warnings}.")
+        show(f"{case}: {outcome}, with {counted(len(result), 'node')} and {warnings}.")
+    if fails:
+        raise typer.Exit(BAD_INPUT)
 
 
 @command("evaluate")
@@ -63,7 +73,7 @@ def evaluate(
     if as_json:
         print_json(result.to_dict())
     else:
-        print(evaluation(result, node))
+        show(evaluation(result, node))
     if result.verdict == "not-met":
         raise typer.Exit(TARGET_NOT_MET)
 
@@ -87,7 +97,7 @@ def explain(
         about = {"node": name, **result[name].to_dict(), "explanation": text}
         print_json(diagnostics_json(result.diagnostics) | about)
     else:
-        print(text)
+        show(text)
 
 
 @command("draw")
@@ -105,7 +115,7 @@ def draw(
     result = claimbound.evaluate(read_case(case, settings))
     warnings = claimbound.draw(result, output, node=node, depth=depth, notation=notation)
     report(result.diagnostics + warnings)
-    print(f"Wrote {output}")
+    show(f"Wrote {output}")
 
 
 @command("report", long_running=True)
@@ -123,7 +133,7 @@ def write_report(
     result = claimbound.evaluate(read_case(case, settings))
     warnings = claimbound.report(result, output, scenarios=scenarios, node=node, notation=notation)
     report(result.diagnostics + warnings)
-    print(f"Wrote {output}")
+    show(f"Wrote {output}")
 
 
 @command("convert")
@@ -137,4 +147,4 @@ def convert(
     result = claimbound.evaluate(read_case(case, settings))
     warnings = claimbound.convert(result, output, node=node)
     report(result.diagnostics + warnings)
-    print(f"Wrote {output}")
+    show(f"Wrote {output}")

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from claimbound.cli.shell import CasePath, Settings, command, read_case
+from claimbound.cli.shell import CasePath, Settings, command, read_case, show
 
 
 @command("serve", long_running=True)
@@ -26,7 +26,7 @@ def serve(
     watched = WatchedCase(lambda: read_case(case, settings))
     with listen(port) as listener:
         address = f"http://127.0.0.1:{listener.getsockname()[1]}/"
-        print(f"Serving {case} at {address} (Ctrl+C stops it)", flush=True)
+        show(f"Serving {case} at {address} (Ctrl+C stops it)")
         if browser and sys.stdout.isatty():
             # A text browser would wait here for a page that is not yet being served.
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()

@@ -1,6 +1,5 @@
 """What the commands have in common: options, output and exit codes."""
 
-import codecs
 import functools
 import gc
 import json
@@ -15,12 +14,10 @@ import claimbound
 from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict
 from claimbound.case.schema import FORMAT
+from claimbound.cli.exits import BAD_INPUT, STANDARD_OUTPUT
 from claimbound.diagnostics import CaseError, Diagnostic, refusal
 from claimbound.formats.loading import load
 from claimbound.formats.yaml_reader import read_scalar, read_yaml
-
-TARGET_NOT_MET = 1
-BAD_INPUT = 2
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -42,35 +39,10 @@ Settings = Annotated[
 
 P = ParamSpec("P")
 
-_ASCII = {
-    "≤": "<=",
-    "≥": ">=",
-    "−": "-",
-    "→": "->",
-    "·": "*",
-    "×": "x",
-    "…": "~",
-    "β": "beta",
-    "²": "^2",
-    "∞": "inf",
-}
-_ASCII |= {"│": "|", "├": "+", "└": "`", "─": "-"}
-
-
-def _in_ascii(error: UnicodeError) -> tuple[str, int]:
-    """For a console or a pipe that is not UTF-8, where "?" for a sign would garble a figure."""
-    assert isinstance(error, UnicodeEncodeError)
-    return "".join(
-        _ASCII.get(char, "?") for char in error.object[error.start : error.end]
-    ), error.end
-
-
-codecs.register_error("claimbound-ascii", _in_ascii)
-
 
 def _show_version(asked: bool) -> None:
     if asked:
-        print(f"claimbound {claimbound.__version__}")
+        show(f"claimbound {claimbound.__version__}")
         raise typer.Exit
 
 
@@ -82,7 +54,8 @@ def _top(
 ) -> None:
     """Worst-case Bayesian bounds for GSN and CAE safety cases.
 
-    Exit 0: fine. Exit 1: a target is not met. Exit 2: bad input.
+    Exit 0: fine. Exit 1: a target is not met. Exit 2: bad input, or output that cannot be written.
+    Any other: the command did not finish.
     """
 
 
@@ -139,6 +112,15 @@ def _read_value(text: str, place: Place) -> Any:
     return value
 
 
+def show(text: str) -> None:
+    """Print a result at once, so that no verdict is given on output that never arrived."""
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        error.filename = STANDARD_OUTPUT
+        raise
+
+
 def report(diagnostics: Iterable[Diagnostic]) -> None:
     if lines := "\n".join(map(str, diagnostics)):
         print(lines, file=sys.stderr)
@@ -150,4 +132,4 @@ def diagnostics_json(diagnostics: Iterable[Diagnostic]) -> dict[str, Any]:
 
 def print_json(data: Any) -> None:
     # Indenting takes a much slower encoder, so it is kept for people.
-    print(json.dumps(data, allow_nan=False, indent=2 if sys.stdout.isatty() else None))
+    show(json.dumps(data, allow_nan=False, indent=2 if sys.stdout.isatty() else None))

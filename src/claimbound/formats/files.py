@@ -35,7 +35,10 @@ def read_bytes(path: Path) -> bytes:
 
 def shown_path(path: Path) -> str:
     """Relative to the working folder, if it lies within it."""
-    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+    try:
+        return str(path.relative_to(Path.cwd()))
+    except (ValueError, OSError):  # it lies elsewhere, or the working folder has been deleted
+        return str(path)
 
 
 def digest(content: bytes) -> str:
@@ -50,7 +53,7 @@ def write_file(path: Path, content: bytes, *, inputs: Iterable[str] = ()) -> Non
             raise refusal("unwritable-file", message, file=str(path))
         if path.exists() and not path.is_file():
             raise refusal("unwritable-file", "this is not a regular file.", file=str(path))
-        target = path.resolve()
+        target = Path(os.path.realpath(path))  # resolve() has its own error for a loop of links
         target.parent.mkdir(parents=True, exist_ok=True)
         partial = target.with_name(f".claimbound-{secrets.token_hex(6)}")
         try:
