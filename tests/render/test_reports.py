@@ -1,57 +1,17 @@
 import hashlib
 import os
-import re
 import subprocess
 import sys
-from html.parser import HTMLParser
 from pathlib import Path
 
-import docx
-import pypdf
 import pytest
 
 import claimbound
 from tests.random_cases import random_case
+from tests.render.extraction import Page, read
 from tests.support import AWKWARD, EXAMPLES, SIZEWELL, case_of, codes, errors_of
 
 SCENARIOS = EXAMPLES / "sizewell-scenarios.yaml"
-
-
-class Page(HTMLParser):
-    def __init__(self, path):
-        super().__init__()
-        self.tags, self.text = [], ""
-        self.feed(path.read_text(encoding="utf-8").partition("</head>")[2])
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append((tag, dict(attrs)))
-
-    def handle_data(self, data):
-        self.text += data
-
-    def values(self, attribute):
-        return [attributes[attribute] for _, attributes in self.tags if attribute in attributes]
-
-
-def read(path):
-    """The text of a report without its spaces, and the addresses that it links out to."""
-    if path.suffix == ".html":
-        page = Page(path)
-        text, links = page.text, [href for href in page.values("href") if href[0] != "#"]
-    elif path.suffix == ".pdf":
-        pages = pypdf.PdfReader(path).pages
-        text = "".join(page.extract_text() for page in pages)
-        links = [
-            note["/A"]["/URI"]
-            for page in pages
-            for note in page.annotations or ()
-            if "/URI" in note.get_object().get("/A", {})
-        ]
-    else:
-        document = docx.Document(path)
-        text = "".join(run.text for run in document.element.xpath("//w:t"))
-        links = [link.target_ref for link in document.part.rels.values() if link.is_external]
-    return re.sub(r"[\s\u200b]", "", text), set(links)
 
 
 @pytest.mark.parametrize("ending", [".html", ".pdf", ".docx"])

@@ -2,7 +2,8 @@
 
 import base64
 import html
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from importlib.resources import files
 
 from claimbound.diagnostics import printable
@@ -16,13 +17,25 @@ from claimbound.render.content import (
     Sheet,
     Table,
 )
+from claimbound.render.line_breaks import NUMBER
 from claimbound.render.links import safe_url
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_BREAKS = frozenset(" -−+")
 
 
 def escape(text: str) -> str:
     return html.escape(printable(text))
+
+
+def _with_whole_numbers(text: str) -> str:
+    """Escaped for the body of an element. Browsers would break 1e-5 at its hyphen."""
+
+    def whole(number: re.Match[str]) -> str:
+        may_break = not _BREAKS.isdisjoint(number[0])
+        return f'<span style="white-space: nowrap">{number[0]}</span>' if may_break else number[0]
+
+    return NUMBER.sub(whole, escape(text))
 
 
 def to_html(title: str, blocks: Iterable[Block]) -> bytes:
@@ -32,7 +45,7 @@ def to_html(title: str, blocks: Iterable[Block]) -> bytes:
         if isinstance(block, Heading) and block.level == 1:
             block = Heading(block.text, 1, f"section-{len(contents) + 1}")
             contents.append(f'<li><a href="#{block.anchor}">{escape(block.text)}</a></li>')
-        body.append(fragment(block))
+        body.append(fragment(block, _with_whole_numbers))
     style = files(__package__).joinpath("templates/report.css").read_text(encoding="utf-8")
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -40,23 +53,23 @@ def to_html(title: str, blocks: Iterable[Block]) -> bytes:
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         f"<title>{escape(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
         f'<nav aria-label="Contents"><ol>{"".join(contents)}</ol></nav>',
-        f"<main>\n<h1>{escape(title)}</h1>",
+        f"<main>\n<h1>{_with_whole_numbers(title)}</h1>",
         *body,
         "</main>\n</body>\n</html>\n",
     ]
     return "\n".join(lines).encode()
 
 
-def fragment(block: Block) -> str:
+def fragment(block: Block, shown: Callable[[str], str] = escape) -> str:
     match block:
         case Heading(text, level, anchor):
-            return f"<h{level + 1}{_id(anchor)}>{escape(text)}</h{level + 1}>"
+            return f"<h{level + 1}{_id(anchor)}>{shown(text)}</h{level + 1}>"
         case Paragraph(text, strong):
-            return f"<p><strong>{escape(text)}</strong></p>" if strong else f"<p>{escape(text)}</p>"
+            return f"<p><strong>{shown(text)}</strong></p>" if strong else f"<p>{shown(text)}</p>"
         case Bullets(items):
-            return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>"
+            return f"<ul>{''.join(f'<li>{shown(item)}</li>' for item in items)}</ul>"
         case Table():
-            return _table(block)
+            return _table(block, shown)
         case Picture(svg, _, _, caption):
             source = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
             image = f'<img src="{source}" alt="{escape(caption)}">'
@@ -81,12 +94,12 @@ def _link(url: str) -> str:
     )
 
 
-def _table(table: Table) -> str:
+def _table(table: Table, shown: Callable[[str], str]) -> str:
     rows = []
     for row, anchor, url in table.annotated_rows():
-        cells = [escape(cell) for cell in row]
+        cells = [shown(cell) for cell in row]
         if url:
             cells[1] += f"<br>{_link(url)}"
         rows.append(f"<tr{_id(anchor)}>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>\n")
-    header = "".join(f'<th scope="col">{escape(cell)}</th>' for cell in table.header)
+    header = "".join(f'<th scope="col">{shown(cell)}</th>' for cell in table.header)
     return f'<div class="table"><table><thead><tr>{header}</tr></thead>\n<tbody>{"".join(rows)}</tbody></table></div>'

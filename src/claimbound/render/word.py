@@ -26,11 +26,14 @@ from claimbound.render.content import (
     Table,
     with_next,
 )
+from claimbound.render.line_breaks import breakable, first_line, with_firm_hyphens
 from claimbound.render.links import safe_url
 from claimbound.render.raster import to_png
-from claimbound.render.tables import column_shares
+from claimbound.render.tables import FONT_SIZE, FittedTable, fitted
 
 _TEXT_WIDTH_MM = 170
+_ROOM = 460  # for a line of text, in points, clear of a bullet
+_BREAK = "\n"  # in a word too long for its line. Word processors may pass over a zero-width space.
 _ACCENT, _MUTED, _INK = (RGBColor.from_string(colour) for colour in ("0B4F9E", "46505E", "1B2430"))
 _LARGEST_PAGE = 1584  # Word's own limit, in points
 
@@ -53,13 +56,14 @@ class _Writer:
         self.document: Any = docx.Document()
         properties = self.document.core_properties
         properties.title, properties.author, properties.comments = title[:255], "", ""
+        self._sizes: dict[str, float] = {}
         self._set_styles()
         self._set_page(self.document.sections[0], None)
         self._on_sheet = False
         footer = self.document.sections[0].footer.paragraphs[0]
         footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
         footer._p.append(_element("fldSimple", instr="PAGE"))
-        self.document.add_paragraph(title, "Title")
+        self.document.add_paragraph(self._set(title, "Title"), "Title")
 
     def add(self, block: Block, sticky: bool) -> None:
         diagram = block.diagram if isinstance(block, Sheet) and block.own_page else None
@@ -69,25 +73,33 @@ class _Writer:
         document = self.document
         match block:
             case Heading(text, level):
-                document.add_heading(printable(text), level)
+                document.add_heading(self._set(text, f"Heading {level}"), level)
             case Paragraph(text, strong):
                 paragraph = document.add_paragraph()
-                paragraph.add_run(printable(text)).bold = strong
+                paragraph.add_run(self._set(text, strong=strong)).bold = strong
                 paragraph.paragraph_format.keep_with_next = sticky
             case Bullets(items):
                 for item in items:
-                    document.add_paragraph(printable(item), "List Bullet")
+                    document.add_paragraph(self._set(item), "List Bullet")
             case Table():
-                self._table(block)
+                for table in fitted(block, _BREAK):
+                    self._table(table)
             case Picture():
                 self._picture(block).paragraph_format.keep_with_next = True
-                document.add_paragraph(printable(block.caption), "Caption")
+                document.add_paragraph(self._set(block.caption), "Caption")
             case Sheet(title, _, diagram, legend):
-                document.add_heading(printable(title), 2).paragraph_format.space_before = Pt(6)
+                # A second line would push the diagram off its page.
+                line = first_line(printable(title), _ROOM / self._sizes["Heading 2"], bold=True)
+                document.add_heading(line, 2).paragraph_format.space_before = Pt(6)
                 for picture in filter(None, (diagram, legend)):
                     self._picture(picture)
             case Reference(url):
-                self._link(document.add_paragraph("Reference: "), url)
+                shown = breakable(printable(url), _ROOM / self._sizes["Normal"], mark=_BREAK)
+                self._link(document.add_paragraph("Reference: "), url, shown)
+
+    def _set(self, text: str, style: str = "Normal", *, strong: bool = False) -> str:
+        room, bold = _ROOM / self._sizes[style], strong or style != "Normal"
+        return with_firm_hyphens(breakable(printable(text), room, bold, _BREAK), room, bold)
 
     def _new_section(self) -> Any:
         """Word keeps a break in a paragraph. An empty one of its own could spill onto a blank page."""
@@ -108,7 +120,7 @@ class _Writer:
             ("Heading 3", 10, _MUTED, 10, 3),
             ("Caption", 8.5, _MUTED, 0, 8),
         ):
-            style = self.document.styles[name]
+            style, self._sizes[name] = self.document.styles[name], size
             style.element.get_or_add_rPr()._remove_rFonts()  # or the theme's font would win
             style.font.name, style.font.size, style.font.color.rgb = "Arial", Pt(size), colour
             style.font.bold = name not in ("Normal", "Caption")
@@ -119,7 +131,7 @@ class _Writer:
                 1.1,
             )
         cell = self.document.styles.add_style("Cell", WD_STYLE_TYPE.PARAGRAPH)
-        cell.base_style, cell.font.size = self.document.styles["Normal"], Pt(8.5)
+        cell.base_style, cell.font.size = self.document.styles["Normal"], Pt(FONT_SIZE)
         cell.paragraph_format.space_before = cell.paragraph_format.space_after = Pt(2)
 
     def _set_page(self, section: Any, diagram: Picture | None) -> None:
@@ -149,8 +161,8 @@ class _Writer:
         shape._inline.docPr.set("descr", printable(picture.caption))
         return paragraph
 
-    def _table(self, content: Table) -> None:
-        widths = [Mm(share * _TEXT_WIDTH_MM) for share in column_shares(content)]
+    def _table(self, content: FittedTable) -> None:
+        widths = [Mm(share * _TEXT_WIDTH_MM) for share in content.shares]
         table = self.document.add_table(0, len(widths))
         table.autofit = False
         borders = _element("tblBorders")
@@ -161,28 +173,28 @@ class _Writer:
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
         style = self.document.styles["Cell"].style_id
-        rows = [(content.header, None, ""), *content.annotated_rows()]
-        for number, (texts, _, url) in enumerate(rows):
-            row = table.add_row()
-            row._tr.get_or_add_trPr().extend(
-                map(_element, ["cantSplit"] + ["tblHeader"] * (number == 0))
-            )
-            for position, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
+        rows, stays_whole = [content.header, *content.rows], not content.runs_on
+        for number, fitted_row in enumerate(rows):
+            row, is_header = table.add_row(), number == 0
+            # Word cuts off a row that may not split, where it is taller than the page.
+            flags = [] if fitted_row.runs_on else ["cantSplit"] + ["tblHeader"] * is_header
+            row._tr.get_or_add_trPr().extend(map(_element, flags))
+            for position, (cell, text) in enumerate(zip(row.cells, fitted_row.cells, strict=True)):
                 paragraph = cell.paragraphs[0]
                 paragraph._p.style = style
-                paragraph.add_run(printable(text)).bold = number == 0
-                # A short table stays on one page.
-                paragraph.paragraph_format.keep_with_next = (
-                    number == 0 or number + 1 < len(rows) <= 21
+                firm = with_firm_hyphens(text, content.rooms[position], is_header)
+                paragraph.add_run(firm).bold = is_header
+                paragraph.paragraph_format.keep_with_next = is_header or (
+                    stays_whole and number + 1 < len(rows)
                 )
-                if url and position == 1:
+                if fitted_row.url and position == 1:
                     paragraph.add_run("\n")
-                    self._link(paragraph, url)
+                    self._link(paragraph, fitted_row.url, fitted_row.shown_url)
         gap = self.document.add_paragraph().paragraph_format
         gap.line_spacing, gap.space_after = Pt(4), Pt(4)
 
-    def _link(self, paragraph: Any, url: str) -> None:
-        run = paragraph.add_run(printable(url))
+    def _link(self, paragraph: Any, url: str, shown: str) -> None:
+        run = paragraph.add_run(shown)
         if target := safe_url(url):
             run.font.underline, run.font.color.rgb = True, _ACCENT
             address = quote(target, safe="%/:?#[]@!$&'()*+,;=")

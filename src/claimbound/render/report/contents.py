@@ -23,6 +23,8 @@ from claimbound.version import __version__
 
 # Each plot takes a few tenths of a second, so a large case plots its most influential subsystems.
 MAX_PLOTTED = 100
+# A longer statement goes beneath its heading, where it can run on over the page.
+_LONGEST_HEADING = 200
 
 
 def report_content(scene: Scene, view: View, scenarios: WhatIf | None) -> Iterator[Block]:
@@ -90,12 +92,15 @@ def _figures(
 
     def section(name: str) -> Iterator[Block]:
         for block in explanation(result, name):
-            if isinstance(block, Heading):
-                yield replace(
-                    block, level=block.level + 1, anchor=anchors[name] if block.level == 1 else None
-                )
-            else:
+            if not isinstance(block, Heading):
                 yield block
+            elif block.level > 1:
+                yield replace(block, level=block.level + 1)
+            elif len(block.text) <= _LONGEST_HEADING and "\n" not in block.text.strip():
+                yield Heading(block.text.strip(), 2, anchors[name])
+            else:
+                yield Heading(phrases.shortened(name, _LONGEST_HEADING), 2, anchors[name])
+                yield Paragraph(block.text)
         if nodes[name].url:
             yield Reference(nodes[name].url)
         if name in plotted:

@@ -1,4 +1,4 @@
-#let content = json("content.json")
+#let content = json(bytes(sys.inputs.content))
 #let muted = rgb("#46505e")
 #let rule = rgb("#c5cbd3")
 #let accent = rgb("#0b4f9e")
@@ -9,7 +9,7 @@
 #set page(paper: "a4", margin: (x: 20mm, y: 22mm), footer: context text(size: 7.5pt, fill: muted, grid(
   columns: (1fr, auto),
   column-gutter: 2em,
-  box(height: 1em, clip: true, outset: (y: 2pt), content.title),
+  content.footer,
   counter(page).display("1 / 1", both: true),
 )))
 #show heading: set text(fill: accent)
@@ -47,27 +47,25 @@
 
 #let reference(r) = if r.target == none { r.url } else { link(r.target, r.url) }
 
-#let cells(row) = row.cells.enumerate().map(((column, cell)) => table.cell(breakable: cell.len() > 600, {
+#let cells(row) = row.cells.enumerate().map(((column, cell)) => table.cell(breakable: row.runs_on, {
   if column == 0 { anchored(metadata(none), row.anchor) }
   cell
   if column == 1 and row.url != "" { linebreak() + reference(row) }
 }))
 
-// A short table stays on one page.
-#let is-long(b) = b.rows.len() > 20 or b.rows.map(row => row.cells).flatten().map(str.len).sum(default: 0) > 1500
-
-#let tabulate(b) = block(breakable: is-long(b), {
+#let tabulate(b) = block(breakable: b.runs_on, {
   set text(size: 8pt)
   table(
     columns: b.shares.map(share => share * 100%),
     inset: (x: 4.5pt, y: 4pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt + muted } else { 0.4pt + rule }),
-    table.header(..b.header.map(strong)),
+    // A header is never split, so a tall one is set as an ordinary row.
+    ..if b.header.runs_on { b.header.cells.map(strong) } else { (table.header(..b.header.cells.map(strong)),) },
     ..b.rows.map(cells).flatten(),
   )
 })
 
-#if content.show_title { block(below: 1.4em, text(size: 19pt, weight: "bold", content.title)) }
+#if content.shown_title != none { block(below: 1.4em, text(size: 19pt, weight: "bold", content.shown_title)) }
 
 #for b in content.blocks {
   if b.kind == "Heading" {
@@ -84,7 +82,7 @@
       text(size: 8pt, fill: muted, b.caption)
     })
   } else if b.kind == "Sheet" {
-    if b.own_page or not content.show_title { sheet(b) } else { diagram(b) }
+    if b.own_page or content.shown_title == none { sheet(b) } else { diagram(b) }
   } else if b.kind == "Reference" {
     par[Reference: #reference(b)]
   }
