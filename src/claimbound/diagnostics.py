@@ -1,10 +1,11 @@
 """Problems with the input: where they are, what they are, and what to do."""
 
-import difflib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
+
+from claimbound.spelling import intended, invisible_hint, invisible_in
 
 Severity = Literal["error", "warning"]
 
@@ -58,10 +59,13 @@ def refusal(
 
 
 def did_you_mean(typed: str, known: Iterable[str]) -> str:
-    """A sentence that suggests the nearest known word, or nothing if none is near."""
-    by_folded = {word.casefold(): word for word in known}
-    nearest = difflib.get_close_matches(typed.casefold()[:200], by_folded, n=1, cutoff=0.5)
-    return f" Did you mean '{by_folded[nearest[0]]}'?" if nearest else ""
+    """A sentence that suggests the known word that was misspelt, and names any unseen character."""
+    word, unseen = intended(typed, known), invisible_hint(typed)
+    if word is None:
+        return unseen
+    if not unseen and invisible_in(word):
+        return f" Did you mean '{word}', which holds {invisible_in(word)}?"
+    return f"{unseen} Did you mean '{word}'?"
 
 
 def printable(text: str) -> str:

@@ -157,7 +157,7 @@ def test_two_goals_about_one_subsystem_are_caught_even_when_one_is_shared():
             "idle-assumption",
             {"G": gate("1oo2", "P", "Q", dependence="unknown"), **TWO, "A": assumption(0.9)},
         ),
-        ("idle-rule", {"G": part(0.1, supported_by="H"), "H": gate("series")}),
+        ("idle-rule", {"G": part(0.1, supported_by="H"), "H": gate("series", undeveloped=True)}),
         (
             "shared-evidence",
             {"G": gate("1oo2", "P", "Q"), "S": campaign(3)}

@@ -1,5 +1,6 @@
 """Makes a changed copy of a case."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -16,7 +17,14 @@ from claimbound.case.document import (
     keyword,
     lookup,
 )
+from claimbound.case.numbers import RELATIVE_ADVICE
+from claimbound.case.schema import ID_LISTS, NUMBER_KEYS
 from claimbound.diagnostics import refusal
+from claimbound.formats.blanks import blank, is_blank
+
+_SIGNED = re.compile(r"\s*[-+−–]\s*[.,]?\d")
+# Beneath the keys that hold numbers, these hold words, which may start with a sign.
+_WORDS = ("log", "sheet", "columns", "outcomes", "ignore", "assuming")
 
 
 def change(case: Case, changes: Mapping[str, Any]) -> Case:
@@ -31,6 +39,7 @@ def change(case: Case, changes: Mapping[str, Any]) -> Case:
         path.rsplit(".", 2)[0] for path in changes if keyword(path).endswith(".belief.model")
     }
     edits: dict[Address, tuple[Any, Place]] = {}
+    blanks = []
     for path, value in changes.items():
         place = places.get(path, Place(f"setting {path}"))
         new_model = any(path.startswith(f"{node}.") for node in new_models)
@@ -39,8 +48,31 @@ def change(case: Case, changes: Mapping[str, Any]) -> Case:
             raise refusal(
                 "repeated-key", f"{address} is set twice.", file=place.file, line=place.line
             )
+        if address.keys[0] in (*NUMBER_KEYS, "mission"):
+            _refuse_signs(address, value, place)
+        elif is_blank(value) and address.keys[0] in ("text", "subsystem", *ID_LISTS):
+            blanks.append(blank(str(address.keys[0]), place, address.node))
         edits[address] = (value, place)
+    if blanks:
+        source = replace(case.source, diagnostics=(*case.source.diagnostics, *blanks))
+        case = replace(case, source=source)
     return edited(case, edits)
+
+
+def _refuse_signs(address: Address, value: Any, place: Place) -> None:
+    """Whoever writes +1 means one more. Read as 1, it could take failures away."""
+    if any(key in _WORDS for key in address.keys):
+        return
+    if isinstance(value, Mapping | list | tuple):
+        for key, inner in value.items() if isinstance(value, Mapping) else enumerate(value):
+            _refuse_signs(Address(address.node, (*address.keys, keyword(key))), inner, place)
+    elif _SIGNED.match(text := as_text(value) or ""):
+        # A negative number is also out of range, and keeps that code.
+        code = "relative-change" if "+" in text.strip()[0] else "number-range"
+        if code == "number-range" and address.keys[-1] == "confidence":
+            code = "confidence-range"
+        message = f"{address} is {text:.60}, but takes no sign. {RELATIVE_ADVICE}"
+        raise refusal(code, message, node=address.node, file=place.file, line=place.line)
 
 
 def edited(case: Case, edits: Mapping[Address, tuple[Any, Place]]) -> Case:

@@ -8,6 +8,8 @@ from pydantic import BaseModel
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.document import NOWHERE, Key, Place, keyword
+from claimbound.case.key_hints import key_hint
+from claimbound.case.numbers import RELATIVE_ADVICE
 from claimbound.case.schema import Header, Node
 from claimbound.case.validation import models_in
 from claimbound.diagnostics import CaseError, did_you_mean, refusal
@@ -44,6 +46,8 @@ def resolve(case: Case, path: str, place: Place = NOWHERE, *, new_model: bool = 
     def wrong(why: str) -> CaseError:
         return refusal("unknown-path", f"'{path:.200}' {why}", file=place.file, line=place.line)
 
+    if path.endswith(("+", "-", "*", "/")) and path not in case.nodes:  # from PATH+=1
+        raise wrong(f"ends in '{path[-1]}'. {RELATIVE_ADVICE}")
     words = path.split(".")
     prefixes = [".".join(words[:count]) for count in range(len(words), 0, -1)]
     node = next((prefix for prefix in prefixes if prefix in case.nodes), None)
@@ -79,11 +83,9 @@ def resolve(case: Case, path: str, place: Place = NOWHERE, *, new_model: bool = 
                 for inner in ([WorstCaseBelief] if key == "belief" else models_in(field.annotation))
                 if word in inner.model_fields and getattr(value, key, None)
             )
-            hint = next(
-                (f" Did you mean '{keys}'?" for keys in deeper),
-                did_you_mean(word, model.model_fields),
-            )
-            hint = hint.replace("'", f"'{here}.", 1) if hint and str(here) else hint
+            meant = "' or '".join(deeper)
+            hint = f" Did you mean '{meant}'?" if meant else key_hint(word, model.model_fields)
+            hint = hint.replace(" '", f" '{here}.") if str(here) else hint
             raise wrong(f"names no key.{hint or ' Try ' + ', '.join(known) + '.'}")
         else:
             keys.append(word)

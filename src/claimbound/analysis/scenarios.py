@@ -9,6 +9,7 @@ from claimbound.analysis.changes import change
 from claimbound.case.case import Case
 from claimbound.case.document import Place
 from claimbound.diagnostics import CaseError, Diagnostic, refusal
+from claimbound.formats.lookalikes import is_path
 from claimbound.formats.scenarios import read_scenarios
 from claimbound.propagation.results import Result, evaluate
 
@@ -22,6 +23,7 @@ class WhatIf:
     changes: Mapping[str, Mapping[str, Any]]
     digests: Mapping[str, str]
     """The SHA-256 of the scenarios file, if there was one."""
+    _file_warnings: tuple[Diagnostic, ...] = ()
 
     def flips(self, scenario: str) -> list[str]:
         """The nodes whose verdict differs from the baseline's."""
@@ -31,8 +33,8 @@ class WhatIf:
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
-        """The baseline's warnings, and those that each scenario adds."""
-        return list(self.baseline.diagnostics) + [
+        """The baseline's warnings, those about the scenarios file, and those that each scenario adds."""
+        return [*self.baseline.diagnostics, *self._file_warnings] + [
             _within(name, found)
             for name, result in self.scenarios.items()
             for found in result.diagnostics
@@ -51,8 +53,8 @@ class WhatIf:
 
 def what_if(case: Case, scenarios: Scenarios) -> WhatIf:
     """Evaluate each scenario, given as {name: {PATH: value}} or as a file that holds that."""
-    named, digests = (
-        (scenarios, {}) if isinstance(scenarios, Mapping) else read_scenarios(scenarios)
+    named, digests, warnings = (
+        (scenarios, {}, []) if isinstance(scenarios, Mapping) else read_scenarios(scenarios)
     )
     results, errors = {}, []
     for name, changes in named.items():
@@ -61,14 +63,23 @@ def what_if(case: Case, scenarios: Scenarios) -> WhatIf:
                 place: Place = getattr(named, "places", {}).get(name, Place())
                 message = "it must map each PATH to a value, as in A1.confidence: 0.9."
                 raise refusal("wrong-shape", message, file=place.file, line=place.line)
+            _check_not_nested(changes)
             results[name] = evaluate(change(case, changes))
         except CaseError as error:
             errors += [
                 _within(name, found) for found in error.diagnostics if found.severity == "error"
             ]
     if errors:
-        raise CaseError(errors)
-    return WhatIf(evaluate(case), results, named, digests)
+        raise CaseError([*errors, *warnings])
+    return WhatIf(evaluate(case), results, named, digests, tuple(warnings))
+
+
+def _check_not_nested(changes: Mapping[str, Any]) -> None:
+    for key, value in changes.items():
+        if isinstance(value, Mapping) and not is_path(key) and any(is_path(str(k)) for k in value):
+            place = getattr(changes, "places", {}).get(key, Place())
+            message = f"'{key:.80}' looks like another scenario. Indent it as the other names are."
+            raise refusal("unknown-path", message, file=place.file, line=place.line)
 
 
 def _within(scenario: str, found: Diagnostic) -> Diagnostic:

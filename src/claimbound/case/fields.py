@@ -16,8 +16,9 @@ from pydantic_core import PydanticCustomError
 from claimbound.case.document import as_list, as_text, keyword
 from claimbound.case.numbers import Kind, NumberError, read_number
 from claimbound.diagnostics import did_you_mean
+from claimbound.spelling import invisible_hint
 
-_FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
 def problem(code: str, message: str) -> PydanticCustomError:
@@ -81,7 +82,10 @@ def _above_zero(value: float) -> float:
 def read_text(given: object) -> str:
     text = "" if given is None else as_text(given)
     if text is None:
-        raise problem("not-text", "must be text. Put it in quotes if it holds ': ' or brackets.")
+        message = "must be text. Put it in quotes if it holds ': ' or brackets."
+        if isinstance(given, Mapping) and given:
+            message += f" If '{next(iter(given))!s:.60}' is a key of its own, indent it less."
+        raise problem("not-text", message)
     return text
 
 
@@ -97,9 +101,10 @@ def _read_ids(given: object) -> tuple[str, ...]:
 
 
 def _read_flag(given: object) -> bool:
-    if keyword(given) not in _FLAGS:
-        raise problem("not-a-flag", f"is '{given!s:.60}', but must be true or false.")
-    return _FLAGS[keyword(given)]
+    if keyword(given) not in FLAGS:
+        message = f"is '{given!s:.60}', but must be true or false.{invisible_hint(str(given))}"
+        raise problem("not-a-flag", message)
+    return FLAGS[keyword(given)]
 
 
 def _not_empty(given: object) -> object:

@@ -6,9 +6,13 @@ from decimal import Decimal, InvalidOperation
 from numbers import Real
 from typing import Literal
 
+from claimbound.spelling import invisible_hint
+
 Kind = Literal["probability", "count", "hours", "real"]
 
 LARGEST = 1e30
+LIMIT_ADVICE = "For a limit or an estimate, write just the number that you can stand behind."
+RELATIVE_ADVICE = "A value is never relative to the old one: write the new value itself."
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LOOKALIKES = str.maketrans("−–\u00a0\u202f\u2009’", "--   '")
@@ -23,6 +27,8 @@ _NUMBER = re.compile(
 _SPACED_THOUSANDS = re.compile(r"\d{1,3}(?:[ '_]\d{3})+(?:[.,]\d+)?")
 _COMMA_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 _POINT_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")
+_LIMIT = re.compile(r"[<>≤≥⩽⩾~≈∼]|=[<>]|(?:about|approx|ca?\.|at least|at most|over|under)", re.I)
+_RELATIVE = re.compile(r"[-+*/x×÷±]{1,2}=? ?[\d.,]+ ?%?|[\d.,]+ ?[x×]|\+\+|--", re.I)
 
 
 class NumberError(ValueError):
@@ -58,6 +64,14 @@ def read_number(given: object, kind: Kind) -> float:
     if kind == "count" and not value.is_integer():
         raise NumberError("not-whole", f"is {given}, but must be a whole number.")
     return value + 0.0  # turns -0.0 into 0.0
+
+
+def is_number(given: object, kind: Kind) -> bool:
+    try:
+        read_number(given, kind)
+    except NumberError:
+        return False
+    return True
 
 
 def _parse(typed: str, kind: Kind) -> Decimal:
@@ -103,9 +117,13 @@ def _ambiguous(typed: str, one: str, other: str) -> NumberError:
 
 
 def _unreadable(typed: str) -> NumberError:
-    return NumberError(
-        "not-a-number", f"is {_shown(typed)}, but must be a number such as 0.001, 1e-3 or 5000."
-    )
+    text, hint = typed.strip(), invisible_hint(typed)
+    if sign := _LIMIT.match(text):
+        hint = f" '{sign[0]}' is not part of a number. {LIMIT_ADVICE}"
+    elif _RELATIVE.fullmatch(text):
+        hint = f" {RELATIVE_ADVICE}"
+    message = f"is {_shown(typed)}, but must be a number such as 0.001, 1e-3 or 5000.{hint}"
+    return NumberError("not-a-number", message)
 
 
 def _shown(given: object) -> str:

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from claimbound.bounds.arithmetic import Unit
-from claimbound.case.document import Findings
+from claimbound.case.document import Findings, as_list, keyword
 from claimbound.case.schema import Mission, Node
 from claimbound.case.structure import REASONING, Structure, counted_children
+
+_NEEDS_NO_SUPPORT = ("assumed", "axiomatic", "ascited", "abstract", "metaclaim")
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,41 @@ def find_quantities(
             units = {child: quantities[child].unit for child in children if child in quantities}
             unit = _combined_unit(name, node, units, len(children), findings) or fallback
             quantities[name] = Quantity(unit, children, _attached(name, structure, quantities))
+    for name in unsupported(nodes, structure, quantities):
+        if _is_declared(nodes[name]):
+            continue
+        message = (
+            f"nothing supports this {nodes[name].type}, so it is taken on trust. Give it support,"
+            " or mark it `undeveloped: true`."
+        )
+        findings.warning("unsupported-goal", name, [], message)
     return quantities
+
+
+def unsupported(
+    nodes: Mapping[str, Node], structure: Structure, quantities: Mapping[str, Quantity]
+) -> list[str]:
+    """The goals and strategies that others rest on, with nothing beneath them and no mark.
+
+    One that a rule combines is not relied on: it counts as failed.
+    """
+    bare = [
+        name
+        for name, node in nodes.items()
+        if node.type in REASONING
+        and not (node.supported_by or node.belief)
+        and not (node.undeveloped or node.qualitative or node.defeated)
+    ]
+    if not bare:
+        return []
+    counted = {child for quantity in quantities.values() for child in quantity.children}
+    return [name for name in bare if structure.parents[name] and name not in counted]
+
+
+def _is_declared(node: Node) -> bool:
+    """LTAC and SACM can say that a claim has no support on purpose. Their readers keep that."""
+    said = [*as_list(node.metadata.get("options")), node.metadata.get("declaration")]
+    return any(keyword(word) in _NEEDS_NO_SUPPORT for word in said)
 
 
 def _attached(name: str, structure: Structure, quantified: Mapping[str, object]) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from claimbound.case.document import Findings, Key
 from claimbound.case.schema import Combine, Node, NodeType, votes
 from claimbound.case.validation import Validated
 from claimbound.diagnostics import did_you_mean
+from claimbound.spelling import invisible_in
 
 REASONING = ("goal", "strategy")
 CONTEXTUAL = ("context", "assumption", "justification")
@@ -55,7 +56,7 @@ class Structure:
     top_down: tuple[str, ...]
     """Every node, each before those that support it."""
     roots: tuple[str, ...]
-    """The goals and strategies that neither support nor challenge anything."""
+    """The goals and strategies that nothing rests on, and that challenge nothing."""
 
     def linked_from(self, name: str) -> tuple[str, ...]:
         assuming = (self.assuming[name],) if name in self.assuming else ()
@@ -114,7 +115,10 @@ def check_structure(validated: Validated, findings: Findings) -> Structure:
             _check_rule(name, node.combine, counted_children(nodes, supports[name]), findings)
 
     top_down = _order_and_break_cycles(supports, findings)
-    supporting = {child for children in supports.values() for child in children}
+    cited = {other for some in contexts.values() for other in some if nodes[other].type == "goal"}
+    if cited:
+        _check_goals_in_context(nodes, supports, contexts, top_down, findings)
+    supporting = cited.union(*supports.values())
     tops = tuple(name for name in nodes if nodes[name].type in REASONING and name not in supporting)
     roots = tuple(name for name in tops if not nodes[name].challenges) or tops
     structure = Structure(supports, contexts, assuming, challenges, top_down, roots)
@@ -194,6 +198,8 @@ class _Links:
             hint = did_you_mean(other, self._nodes) if self._suggestions_left >= 0 else ""
             if "," in other:
                 hint = " Write several ids as a list, in [ ]."
+            elif " - " in other:
+                hint = " Indent every item of the list alike."
             key = path[0] if isinstance(path[-1], int) else path[-1]
             message = f"{key} names '{other:.80}', but no node has that id.{hint}"
             self._findings.error("unknown-id", name, path, message)
@@ -202,9 +208,13 @@ class _Links:
     def _allowed(self, name: str, key: str, index: int, other: str) -> bool:
         source, target = self._nodes[name].type, self._nodes[other].type
         link = f"{a(source)} cannot be {key.replace('_', ' ')} {a(target)} ({other})."
+        cites_goal = key == "in_context_of" and target == "goal" and source in MAY_LINK[key]
+        if cites_goal and self._nodes[other].module.strip() != self._nodes[name].module.strip():
+            return True
         if target not in MAY_LINK[key].get(source, ()):
             others = (k for k, allowed in MAY_LINK.items() if target in allowed.get(source, ()))
             hint = next((f" Use {other_key}." for other_key in others), "")
+            hint += " Only a goal of another `module` may be context." * cites_goal
             self._findings.error("forbidden-link", name, [key, index], link + hint)
             return False
         # CAE allows this, and its meaning is plain, so it is no error.
@@ -228,6 +238,43 @@ def _check_keys(name: str, node: Node, findings: Findings) -> None:
     if node.undeveloped and node.supported_by:
         message = "it is marked undeveloped but has support. Figures cover only the support shown."
         findings.warning("undeveloped-with-support", name, ["undeveloped"], message)
+    if node.undeveloped and node.type in CONTEXTUAL:
+        message = (
+            f"{a(node.type)} takes no support, so it cannot be undeveloped. If it needs an argument,"
+            " make it a goal."
+        )
+        findings.warning("undeveloped-context", name, ["undeveloped"], message)
+    if unseen := invisible_in(node.subsystem.strip()):
+        message = f"subsystem holds {unseen}, so it may not match a name that looks the same."
+        findings.warning("invisible-character", name, ["subsystem"], message)
+
+
+def _check_goals_in_context(
+    nodes: Mapping[str, Node],
+    supports: dict[str, tuple[str, ...]],
+    contexts: dict[str, tuple[str, ...]],
+    top_down: Sequence[str],
+    findings: Findings,
+) -> None:
+    """Doubts and defeats beneath such a goal are charged to the node that cites it.
+
+    A belief there would be dropped, and evidence would be credited to a claim that it is not about.
+    """
+    numbered: dict[str, str] = {}
+    for name in reversed(top_down):
+        beneath = (numbered[child] for child in supports[name] if child in numbered)
+        if found := name if nodes[name].belief or nodes[name].evidence else next(beneath, None):
+            numbered[name] = found
+    links = {name: supports[name] + contexts[name] for name in nodes}
+    _order_and_break_cycles(links, findings)
+    for name, cited in contexts.items():
+        for goal in (other for other in cited if other in numbered and nodes[other].type == "goal"):
+            message = (
+                f"a goal in context carries no figure, but {goal} rests on the numbers of"
+                f" {numbered[goal]}. Use supported_by, or cite an assumption with a confidence."
+            )
+            findings.error("forbidden-link", name, ["in_context_of"], message)
+        contexts[name] = tuple(other for other in cited if other in links[name])
 
 
 def _check_rule(name: str, combine: Combine, children: list[str], findings: Findings) -> None:

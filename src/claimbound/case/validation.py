@@ -8,8 +8,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from claimbound.case.document import Findings, Key, as_text, keyword, lookup
+from claimbound.case.key_hints import key_hint
 from claimbound.case.schema import FORMAT, Combine, Header, Node, model_of
-from claimbound.diagnostics import did_you_mean
 
 MAX_NODES = 200_000
 
@@ -101,7 +101,11 @@ def _report(
             code = "confidence-range"
     elif kind == "extra_forbidden":
         known = list(model_at(model, written, path[:-1]).model_fields)
-        hint = did_you_mean(str(path[-1]), known) or f" The keys here are {', '.join(known)}."
+        hint = key_hint(str(path[-1]), known) or f" The keys here are {', '.join(known)}."
+        if lookup(details["input"], "type") is not None:
+            hint = " It looks like a node. Indent it as the other ids under `nodes` are."
+        elif model is Node and len(path) > 1 and path[-1] in Node.model_fields:
+            hint = f" It is a key of a node, not of `{path[0]}`: check its indentation.{hint}"
         if path == ["target", "confidence"]:
             hint = " For confidence in a claim, write `target: {claim: {pfd: …, confidence: …}}`."
         if details["input"] is None and " " in str(path[-1]):

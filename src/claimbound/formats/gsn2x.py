@@ -7,14 +7,17 @@ from typing import Any
 
 from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict, as_list, as_text, keyword, lookup, place_of
+from claimbound.case.key_hints import key_hint
 from claimbound.case.schema import NUMBER_KEYS, Node
-from claimbound.diagnostics import did_you_mean, refusal
+from claimbound.diagnostics import refusal
 from claimbound.formats.annotations import (
     annotation,
     drop_drawn_assumption,
     header_annotation,
     written_nodes,
 )
+from claimbound.formats.blanks import blank, blanks_in
+from claimbound.formats.lookalikes import squashed
 from claimbound.formats.native import dump_yaml
 from claimbound.formats.parts import BOUNDS, OWN_KEYS, Development, Part, Reference
 
@@ -46,10 +49,6 @@ _NATIVE = {theirs.lower(): ours for theirs, ours in _KEYS.items()} | {
 }
 
 
-def _squashed(key: object) -> str:
-    return "".join(char for char in keyword(key) if char.isalnum())
-
-
 def _type_from_prefix(name: str) -> str | None:
     return next((native for prefix, native in _PREFIXES.items() if name.startswith(prefix)), None)
 
@@ -79,27 +78,25 @@ def read_gsn2x(document: PlacedDict, file: str) -> Part:
         for name, node in part.nodes.items():
             if "module" not in node and not lookup(document["module"], OWN_KEYS):
                 node.put("module", part.module, part.nodes.places[name])
+    # gsn2x needs a text, so our export gives an empty one to a node that has none.
+    exported = bool(lookup(document.get("module"), OWN_KEYS))
+    part.diagnostics += blanks_in(part.nodes, empty_is_meant=exported)
     return part
 
 
 def _read_element(name: str, element: PlacedDict, place: Place, part: Part) -> PlacedDict:
     node, layers = PlacedDict(), {}
     for key, value in element.items():
-        here, native = element.places[key], _NATIVE.get(_squashed(key))
+        here, native = element.places[key], _NATIVE.get(squashed(key))
         if native in node:
             part.error("repeated-key", f"'{key}' is given twice, spelt two ways.", here, name)
         elif native:
             node.put(
-                native, _TYPES.get(_squashed(value), value) if native == "type" else value, here
+                native, _TYPES.get(squashed(value), value) if native == "type" else value, here
             )
         elif key not in (OWN_KEYS, BOUNDS):
             layers[key] = value
-            if keyword(key) in NUMBER_KEYS or (hint := _misspelt(key)):
-                advice = (
-                    " Lay numbers over this file with `include`."
-                    if keyword(key) in NUMBER_KEYS
-                    else hint
-                )
+            if advice := _doubt_about_layer(key, element):
                 part.not_represented(
                     f"'{key}' is a layer, which is kept but has no effect.{advice}", here, name
                 )
@@ -118,10 +115,15 @@ def _read_element(name: str, element: PlacedDict, place: Place, part: Part) -> P
     return node
 
 
-def _misspelt(key: str) -> str:
-    """A layer named almost like a link or a defeat is more likely a slip, and a dangerous one."""
-    near = difflib.get_close_matches(_squashed(key), _NATIVE, n=1, cutoff=0.85)
-    return did_you_mean(key, _KEYS) if near else ""
+def _doubt_about_layer(key: str, element: PlacedDict) -> str:
+    """Advice, if this layer is more likely a slip."""
+    if keyword(key) in NUMBER_KEYS:
+        return " Lay numbers over this file with `include`."
+    if element[key] is None and element.places[key] == element.places.get("text"):
+        return " Inside { }, text that holds a comma needs quotes, and a colon needs a space."
+    if difflib.get_close_matches(squashed(key), _NATIVE, n=1, cutoff=0.85):
+        return key_hint(key, _KEYS) or f" The keys that act are {', '.join(_KEYS)}."
+    return ""
 
 
 def _read_module(header: PlacedDict, part: Part) -> None:
@@ -129,7 +131,9 @@ def _read_module(header: PlacedDict, part: Part) -> None:
     part.header.put("title", as_text(header.get("brief")) or part.module, Place(part.file))
     for key, value in header.items():
         place = header.places[key]
-        if key == "uses":
+        if key == "uses" and value is None:
+            part.diagnostics.append(blank(key, place, None))
+        elif key == "uses":
             paths = _texts(value, "uses", place, part)
             part.references += [Reference(path, place, may_loop=True) for path in paths]
         elif key == "extends":
@@ -199,7 +203,7 @@ def _element(name: str, node: Node, keys: dict[str, Any], bounds: str | None) ->
     element = {key: value for key, value in element.items() if value or key == "text"}
     layers = keys.get("metadata", {})
     if not any(
-        _squashed(key) in _NATIVE or keyword(key) in (*NUMBER_KEYS, OWN_KEYS, BOUNDS)
+        squashed(key) in _NATIVE or keyword(key) in (*NUMBER_KEYS, OWN_KEYS, BOUNDS)
         for key in layers
     ):
         element |= layers

@@ -13,6 +13,7 @@ from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict, as_text, find_key, keyword, lookup
 from claimbound.case.schema import FORMAT
 from claimbound.diagnostics import printable
+from claimbound.formats.blanks import blanks_in
 from claimbound.formats.parts import Part, Reference
 from claimbound.formats.yaml_reader import read_scalar
 
@@ -48,6 +49,7 @@ def read_native(document: Mapping[str, Any], file: str | None) -> Part:
         elif value is not None:
             part.error("wrong-shape", "nodes must map each id to its node.", place)
         seen.add(key)
+    part.diagnostics += blanks_in(part.nodes, empty_is_meant=file is None)
     return part
 
 
@@ -105,4 +107,7 @@ def _document(case: Case, folder: Path) -> dict[str, Any]:
 
     document = case.to_dict()
     nodes = {name: relocated(node, relative) for name, node in document.pop("nodes").items()}
+    for node in nodes.values():
+        if node.get("text") == "":  # in a file it would be taken for a slip
+            del node["text"]
     return {"format": FORMAT, **document, "nodes": nodes}

@@ -1,14 +1,15 @@
 """Tells a file's format by its content."""
 
 from claimbound.case.document import PlacedDict
-from claimbound.diagnostics import refusal
+from claimbound.diagnostics import CaseError, Diagnostic
 from claimbound.formats.decoding import decode
 from claimbound.formats.gsn2x import is_gsn2x, read_gsn2x
 from claimbound.formats.ltac import is_ltac, read_ltac
 from claimbound.formats.native import is_native, read_native
 from claimbound.formats.parts import Part
+from claimbound.formats.slips import find_slips, invisible_characters
 from claimbound.formats.xml_tree import declared_encoding, read_xml
-from claimbound.formats.yaml_reader import read_yaml
+from claimbound.formats.yaml_reader import parse_yaml
 
 
 def read_part(content: bytes, file: str) -> Part:
@@ -25,15 +26,19 @@ def _read_text(text: str, file: str) -> Part:
         return read_sacm(read_xml(text, file), file)
     if is_ltac(text):
         return read_ltac(text, file)
-    document, errors = read_yaml(text, file)
+    reading = parse_yaml(text, file)
+    document = reading.data
     if isinstance(document, PlacedDict) and is_native(document):
         part = read_native(document, file)
+        part.diagnostics += find_slips(reading, "native")
     elif isinstance(document, PlacedDict) and is_gsn2x(document):
         part = read_gsn2x(document, file)
+        part.diagnostics += find_slips(reading, "gsn2x")
     else:
         message = (
             "this is not gsn2x, LTAC or SACM, and a case of our own needs `format: 1` and `nodes:`."
         )
-        raise refusal("wrong-shape", message, file=file, line=1)
-    part.diagnostics += errors
+        error = Diagnostic("wrong-shape", message, file=file, line=1)
+        raise CaseError([error, *invisible_characters(reading)])
+    part.diagnostics += reading.errors
     return part

@@ -5,19 +5,24 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from claimbound.diagnostics import CaseError, refusal
+from claimbound.diagnostics import CaseError, Diagnostic
 from claimbound.formats.decoding import decode
 from claimbound.formats.files import digest, read_bytes
-from claimbound.formats.yaml_reader import read_yaml
+from claimbound.formats.slips import find_slips
+from claimbound.formats.yaml_reader import parse_yaml
 
 
-def read_scenarios(path: str | PathLike[str]) -> tuple[Mapping[str, Any], dict[str, str]]:
-    """The scenarios, and the file's digest."""
+def read_scenarios(
+    path: str | PathLike[str],
+) -> tuple[Mapping[str, Any], dict[str, str], list[Diagnostic]]:
+    """The scenarios, the file's digest, and any warnings about it."""
     file, content = str(path), read_bytes(Path(path))
-    scenarios, errors = read_yaml(decode(content, file)[0], file)
-    if errors:
-        raise CaseError(errors)
+    text, doubts = decode(content, file)
+    reading = parse_yaml(text, file)
+    scenarios, found = reading.data, [*doubts, *reading.errors, *find_slips(reading, "scenarios")]
+    if any(one.severity == "error" for one in found):
+        raise CaseError(found)
     if not isinstance(scenarios, Mapping) or not scenarios:
         message = "this must map each scenario's name to its changes."
-        raise refusal("wrong-shape", message, file=file, line=1)
-    return scenarios, {file: digest(content)}
+        raise CaseError([Diagnostic("wrong-shape", message, file=file, line=1), *found])
+    return scenarios, {file: digest(content)}, found

@@ -7,12 +7,14 @@ as false and `010` as 8, let a repeated key win silently, and expand aliases wit
 import json
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
 from claimbound.case.document import Place, PlacedDict, PlacedList
+from claimbound.case.numbers import RELATIVE_ADVICE
 from claimbound.diagnostics import CaseError, Diagnostic, refusal
+from claimbound.formats.yaml_errors import syntax_error
 
 MAX_DEPTH = 50
 MAX_VALUES = 4_000_000
@@ -26,18 +28,49 @@ _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 _JSON_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,17})(\.\d+)?(e[-+]\d+)?", re.ASCII)
 _JSON_SURROGATES = re.compile(r"\\\\|(\\ud[89ab]\w\w\\ud[c-f]\w\w)", re.IGNORECASE)
 _SPLIT_NUMBER = re.compile(r"\d[\d.]*(?:e[-+]?\d+)? ?%?", re.IGNORECASE)
+_COMMENT = re.compile(r"(?<=\S)[ \t]+#")
 _UNSET: Any = object()
+
+
+class Scalar(NamedTuple):
+    """A value that spans lines, holds an escape, or has a comment after it."""
+
+    path: tuple[str, ...]
+    """The keys that lead to it."""
+    value: str
+    style: str | None
+    line: int
+    start: int
+    end: int
+
+
+class Reading(NamedTuple):
+    data: Any
+    errors: list[Diagnostic]
+    """Those that did not stop the reading."""
+    scalars: list[Scalar]
+    text: str
+    file: str
 
 
 def read_yaml(text: str, file: str) -> tuple[Any, list[Diagnostic]]:
     """The data, and any errors that did not stop the reading."""
+    return parse_yaml(text, file)[:2]
+
+
+def parse_yaml(text: str, file: str) -> Reading:
+    text = text.lstrip("\ufeff")  # the parser would leave it out of its positions
     if text.lstrip()[:1] == "{":  # JSON writes one emoji as two escapes, which YAML refuses
         text = _JSON_SURROGATES.sub(lambda m: json.loads(f'"{m[1]}"') if m[1] else m[0], text)
-    builder = _Builder(file)
+    builder = _Builder(text, file)
     try:
-        return builder.build(_LOADER(text)), builder.errors
+        return Reading(builder.build(_LOADER(text)), builder.errors, builder.scalars, text, file)
     except yaml.MarkedYAMLError as error:
-        raise CaseError([*builder.errors, _syntax_error(error, text, file)]) from None
+        if "nesting depth" in str(error.problem):  # the parser looks ahead, to a limit of its own
+            line = error.problem_mark.line + 1 if error.problem_mark else 1
+            message = f"it is nested more than {MAX_DEPTH} deep."
+            raise refusal("too-large", message, file=file, line=line) from None
+        raise CaseError([*builder.errors, syntax_error(error, text, file)]) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, max(text.find(chr(error.character)), 0)) + 1
         message = f"the control character U+{error.character:04X} is not allowed. Remove it."
@@ -70,8 +103,12 @@ class _Open:
 
 
 class _Builder:
-    def __init__(self, file: str) -> None:
+    def __init__(self, text: str, file: str) -> None:
         self.file = file
+        self.scalars: list[Scalar] = []
+        self._before_comments = (
+            {found.start() for found in _COMMENT.finditer(text)} if "#" in text else set()
+        )
         self.errors: list[Diagnostic] = []
         # Each anchor's value, with the values and characters that an alias to it adds.
         self._anchors: dict[str, tuple[Any, int, int]] = {}
@@ -92,6 +129,14 @@ class _Builder:
             if kind is yaml.ScalarEvent:
                 value = event.value
                 characters += len(value)
+                if not is_key and (
+                    (end := event.end_mark).line >= line
+                    or end.index in self._before_comments
+                    or (event.style == '"' and not value.isprintable())
+                ):
+                    path = tuple(one.key for one in (*stack, current) if one.key is not _UNSET)
+                    span = (event.start_mark.index, end.index)
+                    self.scalars.append(Scalar(path, value, event.style, line, *span))
                 if event.tag is not None:
                     self._check_tag(event.tag, place)
                 elif not (is_key or event.style):
@@ -174,6 +219,8 @@ class _Builder:
             message = (
                 f"*{event.anchor} refers to no earlier anchor. If it is text, put it in quotes."
             )
+            if event.anchor[0].isdigit():
+                message += f" {RELATIVE_ADVICE}"
             raise self._fatal("syntax", message, place)
         value, values, characters = self._anchors[event.anchor]
         self._aliased_values += values
@@ -221,24 +268,3 @@ def depth_of(value: Any) -> int:
     if not isinstance(value, dict | list):
         return 0
     return 1 + max(map(depth_of, value.values() if isinstance(value, dict) else value), default=0)
-
-
-def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> Diagnostic:
-    number = error.problem_mark.line + 1 if error.problem_mark else 1
-    line = next(iter(text.split("\n", number)[number - 1 : number]), "")
-    indent = line[: len(line) - len(line.lstrip())]
-    if "\t" in indent:
-        message = "this line is indented with a tab. YAML allows only spaces."
-        return Diagnostic("tab-indent", message, file=file, line=number)
-    if "nesting depth" in str(
-        error.problem
-    ):  # the parser looks ahead, and may hit its own limit first
-        return Diagnostic(
-            "too-large", f"it is nested more than {MAX_DEPTH} deep.", file=file, line=number
-        )
-    message = f"this is not valid YAML: {error.problem}"
-    if error.context and error.context_mark:
-        message += f" ({error.context}, from line {error.context_mark.line + 1})"
-    if "mapping values" in str(error.problem):
-        message += ". Check the indentation, and put text that holds ': ' in quotes"
-    return Diagnostic("syntax", f"{message}.", file=file, line=number)

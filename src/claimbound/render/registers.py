@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from claimbound.case.case import Case
+from claimbound.case.quantities import unsupported
 from claimbound.propagation.results import Result
 from claimbound.render import phrases
 from claimbound.render.content import Block, Heading, Paragraph, Table
@@ -84,6 +85,8 @@ def taken_on_trust(case: Case, within: Collection[str]) -> Table:
         if quantity.children
         for child in case.structure.supports[name]
     }
+    bare = set(unsupported(case.nodes, case.structure, case.quantities))
+    in_context = {other for contexts in case.structure.contexts.values() for other in contexts}
     rows = []
     for name, node in case.nodes.items():
         if name not in within or node.defeated:
@@ -92,6 +95,10 @@ def taken_on_trust(case: Case, within: Collection[str]) -> Table:
             rows.append((name, node.text, "qualitative branch"))
         elif node.undeveloped and (name in case.quantities or name not in beside_gates):
             rows.append((name, node.text, "undeveloped"))
+        elif name in bare:
+            rows.append((name, node.text, f"{node.type} with no support"))
+        elif node.type == "goal" and name in in_context:
+            rows.append((name, node.text, "goal cited as context"))
         elif node.type == "assumption" and node.confidence is None:
             rows.append((name, node.text, "assumption with no confidence"))
         elif node.type == "solution" and name in beside_gates:
