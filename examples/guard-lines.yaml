@@ -31,6 +31,7 @@ nodes:
     supported_by: [Sn1]
   Sn1:
     type: solution
+      fault_free: 0
     text: Operating history of similar plants
     evidence: {hours: 400000, failures: 52}
 
