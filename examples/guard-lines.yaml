@@ -27,11 +27,11 @@ nodes:
       claims:
         - {rate: 2e-4, confidence: 0.9}
         - {rate: 1e-3, confidence: 1}
+      fault_free: 0
       floor: 5e-5
     supported_by: [Sn1]
   Sn1:
     type: solution
-      fault_free: 0
     text: Operating history of similar plants
     evidence: {hours: 400000, failures: 52}
 
