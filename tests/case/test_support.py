@@ -56,7 +56,7 @@ def test_doubt_and_defeat_beneath_a_goal_in_context_are_charged(tmp_path, beneat
     assert claimbound.evaluate(case)["G"].pfd == pytest.approx(pfd)
     assert "H" in [row[0] for row in taken_on_trust(case, case.nodes).rows]
     claimbound.draw(case, tmp_path / "case.svg")
-    for name in ("again.yaml", "again.gsn.yaml"):
+    for name in ("again.yaml", "again.gsn.yaml", "again.sacm.xml"):
         claimbound.convert(case, tmp_path / name)
         assert claimbound.load(tmp_path / name).nodes["G"].in_context_of == ("H",)
 

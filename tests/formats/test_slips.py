@@ -204,6 +204,9 @@ def test_an_escape_in_an_included_path_is_named(tmp_path):
 def test_slips_in_scenarios_reach_the_user(tmp_path, text, code, line):
     case, scenarios = written(tmp_path, HEAD), written(tmp_path, text, "s.yaml")
     assert f"{scenarios}:{line}: warning[{code}]" in run("what-if", case, scenarios).stderr
+    reported = run("report", case, "--scenarios", scenarios, "-o", tmp_path / "r.html")
+    assert f"{scenarios}:{line}: warning[{code}]" in reported.stderr
+    assert "Warnings about the scenarios" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 
 def test_doubts_about_a_scenarios_files_encoding_are_kept(tmp_path, monkeypatch):

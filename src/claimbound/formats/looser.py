@@ -15,7 +15,7 @@ from claimbound.formats.defeaters import settle
 from claimbound.formats.parts import Part
 
 # A defeat is a challenge that succeeds, unless it is itself defeated.
-TieKind = Literal["beneath", "challenge", "defeat"]
+TieKind = Literal["beneath", "context", "challenge", "defeat"]
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,9 @@ class Outline:
         supporting = {tie.lower for tie in beneath}
         for tie in known:
             node = nodes[tie.lower]
-            if tie.kind != "beneath":
+            if tie.kind == "context":
+                self._link(tie.upper, "in_context_of", tie.lower, tie)
+            elif tie.kind != "beneath":
                 self._link(
                     tie.lower,
                     "challenges",

@@ -334,7 +334,9 @@ class _Reader:
                     ties += [Tie(upper, strategy, "beneath", place) for strategy in strategies]
                     holder = next(iter(strategies), upper)
                     ties += [
-                        Tie(holder, self._role(s, link), "beneath", place, defeated)
+                        Tie(holder, self._names[s], "context", place, defeated)
+                        if self._cites_goal(s, link, holder)
+                        else Tie(holder, self._role(s, link), "beneath", place, defeated)
                         for s in sources
                     ]
             self._outline.ties += ties
@@ -367,6 +369,18 @@ class _Reader:
         if self._reasonings.setdefault(reasoning, sources) == sources:
             return self._names[reasoning]
         return self._copy(reasoning, self._names[link], "strategy")
+
+    def _cites_goal(self, source: XmlElement, link: XmlElement, holder: str) -> bool:
+        """Whether our own annotations make this a goal of another module, cited as context."""
+        cited, citing = (self._part.nodes.get(name) for name in (self._names[source], holder))
+        return bool(
+            is_a(link, *_CONTEXT_LINKS)
+            and cited
+            and citing
+            and cited["type"] == "goal"
+            and "type" in cited.places
+            and cited.get("module") != citing.get("module")
+        )
 
     def _role(self, source: XmlElement, link: XmlElement) -> str:
         name = self._names[source]

@@ -198,7 +198,7 @@ def standing(case: Case, name: str) -> list[str]:
         return ["taken on trust"]
     parents = (case.quantities.get(parent) for parent in case.structure.parents[name])
     counted_in = name not in case.quantities and node.type in REASONING
-    if counted_in and any(parent and parent.children for parent in parents):
+    if counted_in and any(parent and name in parent.children for parent in parents):
         return ["no number: counts as failed"]
     return []
 

@@ -53,6 +53,9 @@ def report_content(scene: Scene, view: View, scenarios: WhatIf | None) -> Iterat
         yield Heading("Scenarios")
         yield answers.scenario_changes(scenarios)
         yield from answers.what_if_content(scenarios)
+        if doubts := scenarios.diagnostics[len(scenarios.baseline.diagnostics) :]:
+            yield Heading("Warnings about the scenarios", 2)
+            yield Bullets([f"{one.node or 'The file'}: {one.message}" for one in doubts])
     yield from methods(case, quantified)
     yield from _provenance(result, scenarios)
 

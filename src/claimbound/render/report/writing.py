@@ -39,4 +39,5 @@ def report(
         content,
         inputs=[*result.case.source.digests, *(compared.digests if compared else ())],
     )
-    return glyph_warnings(result.case, view)
+    of_scenarios = compared.diagnostics[len(compared.baseline.diagnostics) :] if compared else ()
+    return (*of_scenarios, *glyph_warnings(result.case, view))
