@@ -152,23 +152,38 @@ def build_case(source: Source) -> Case:
 
 def _count_logs(source: Source, nodes: dict[str, Node], findings: Findings) -> Source:
     """Put each log's counts into its node, and its digest into the source."""
-    digests = dict(source.digests)
+    tallies: dict[str, Tally] = {}
     for name, node in nodes.items():
         if node.evidence and node.evidence.log and source.read_log:
             counted = None
             try:
-                tally = source.read_log(node.evidence)
-                counted, digests[tally.path] = CountedLog.of(node.evidence, tally), tally.sha256
+                tallies[name] = source.read_log(node.evidence)
+                counted = CountedLog.of(node.evidence, tallies[name])
             except CaseError as error:
                 for found in error.diagnostics:
-                    if found.line is None:
-                        findings.error(
-                            found.code, name, ["evidence", "log"], f"{found.file}: {found.message}"
-                        )
-                    else:
-                        findings.extend([replace(found, node=name)])
+                    _report_of_log(found, name, findings)
             nodes[name] = node.model_copy(update={"evidence": counted})
-    return replace(source, digests=digests)
+    # A sheet or column that another solution counts is accounted for.
+    read = {
+        (tally.sha256, (tally.column[0], position))
+        for tally in tallies.values()
+        for position in (tally.column[1], None)
+    }
+    for name, tally in tallies.items():
+        for found, part in tally.reading.warnings:
+            if (tally.sha256, part) not in read:
+                _report_of_log(found, name, findings)
+    digests = {tally.path: tally.sha256 for tally in tallies.values()}
+    return replace(source, digests={**source.digests, **digests})
+
+
+def _report_of_log(found: Diagnostic, name: str, findings: Findings) -> None:
+    """At its row of the log, or else where the case names the log."""
+    if found.line is None:
+        report = findings.error if found.severity == "error" else findings.warning
+        report(found.code, name, ["evidence", "log"], f"{found.file}: {found.message}")
+    else:
+        findings.extend([replace(found, node=name)])
 
 
 def _without_echoes(

@@ -6,6 +6,7 @@ from math import isclose
 
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.document import Findings
+from claimbound.case.log_checks import check_logs
 from claimbound.case.quantities import Quantity
 from claimbound.case.schema import Mission, Node
 from claimbound.case.structure import Structure, a
@@ -30,6 +31,7 @@ def check_numbers(
         if node.belief is not None:
             _check_belief(name, nodes, structure, quantities, findings)
         _check_own_numbers(name, node, quantity, has_mission[quantity.unit], findings)
+    check_logs(nodes, quantities, findings)
     _check_subsystems(nodes, structure, quantities, findings)
     _check_nothing_is_dropped(nodes, structure, quantities, findings)
     _check_roots(nodes, structure, quantities, findings)
@@ -119,16 +121,8 @@ def _check_belief(
     ):
         message = f"belief.floor is {node.belief.floor:g}, but a pfd cannot exceed 1."
         findings.error("number-range", name, ["belief", "floor"], message)
-    logs: dict[object, str] = {}
     for other in quantity.attached:
         evidence = nodes[other].evidence
-        if (
-            evidence
-            and (tally := evidence.tally)
-            and (first := logs.setdefault((tally.sha256, tally.column), other)) != other
-        ):
-            message = f"{first} has the same log, so {name} would count its tests twice. Keep one."
-            findings.error("repeated-log", other, ["evidence", "log"], message)
         if evidence and not node.belief.takes_evidence:
             message = f"the model of {name}, '{node.belief.model}', takes no evidence."
             findings.error("evidence-without-belief", other, ["evidence"], message)

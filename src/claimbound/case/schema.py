@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
-from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema, model_validator
 
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.case.beliefs import Chance, Claim, Level, Model
-from claimbound.case.document import as_text, keyword, lookup
+from claimbound.case.document import as_list, as_text, keyword, lookup
 from claimbound.case.fields import (
     Count,
     Flag,
@@ -26,6 +26,7 @@ from claimbound.case.fields import (
     problem,
     read_text,
 )
+from claimbound.case.log_reading import Reading
 from claimbound.case.models import model_named
 from claimbound.diagnostics import did_you_mean
 
@@ -161,6 +162,41 @@ class LogColumns(Strict):
         return self
 
 
+class Expected(Strict):
+    """What a log must hold. Any other count is an error."""
+
+    demands: Annotated[Count | None, NotEmpty] = None
+    hours: Annotated[Hours | None, NotEmpty] = None
+    failures: Annotated[Count | None, NotEmpty] = None
+
+    @property
+    def exposure(self) -> float | None:
+        return self.hours if self.demands is None else self.demands
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.demands is not None and self.hours is not None:
+            raise problem("mixed-units", "gives both demands and hours. Keep one.")
+        if not self.model_fields_set:
+            raise problem("missing-key", "needs demands, hours or failures.")
+        return self
+
+
+def _read_names(given: object) -> tuple[str, ...]:
+    names = tuple(read_text(name).strip() for name in as_list(given))
+    if given is None or not all(names):
+        raise problem("empty-value", "is empty. Name a column, a sheet or a row, or remove it.")
+    return names
+
+
+_NAME = {"type": ["string", "number", "boolean"]}
+_Names = Annotated[
+    tuple[str, ...],
+    BeforeValidator(_read_names),
+    WithJsonSchema({"anyOf": [_NAME, {"type": "array", "items": _NAME}]}),
+]
+
+
 class Tally(NamedTuple):
     """What a log holds."""
 
@@ -172,6 +208,7 @@ class Tally(NamedTuple):
     sha256: str
     column: tuple[str, int]
     """The sheet, and the position of the outcomes or failures."""
+    reading: Reading
 
 
 class Evidence(Strict):
@@ -184,13 +221,16 @@ class Evidence(Strict):
     assuming: Annotated[Id | None, NotEmpty] = None
     """If this assumption is false, the failures count and the successes do not."""
     log: Annotated[Annotated[Text, Field(min_length=1)] | None, NotEmpty] = None
-    """A CSV, TSV or xlsx file to count, in place of the counts above."""
+    """A CSV, TSV, xlsx, xls or ods file to count, in place of the counts above."""
     sheet: Annotated[Text | None, NotEmpty] = None
     columns: LogColumns = LogColumns.model_construct()
     outcomes: dict[Text, Annotated[Literal["pass", "fail"], one_of("pass", "fail")]] = Field(
         default_factory=dict
     )
     """What the log's own words mean."""
+    ignore: _Names = ()
+    """Columns, sheets and rows of the log that do not bear on the count, such as Retries or row 7."""
+    expect: Annotated[Expected | None, NotEmpty] = None
 
     @property
     def tally(self) -> Tally | None:
@@ -217,7 +257,7 @@ class Evidence(Strict):
             if given & {"demands", "hours", "failures"}:
                 raise problem("clashing-key", "gives both a log and counts. Keep one.")
             return self
-        if given & {"sheet", "columns", "outcomes"}:
+        if given & {"sheet", "columns", "outcomes", "ignore", "expect"}:
             raise problem("missing-key", "describes a log, but has no `log`.")
         if self.demands is not None and self.hours is not None:
             raise problem("mixed-units", "gives both demands and hours. Keep one.")

@@ -1,1 +1,1 @@
-"""Counts a test log. A miscounted failure is the worst fault here, so any doubt is an error."""
+"""Counts a test log, and accounts for every column, row and sheet of it."""

@@ -1,172 +1,166 @@
-"""Counts the rows beneath a header."""
+"""Counts the tests of a log, and notes which of them may not be real."""
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from claimbound.case.numbers import Kind, NumberError, read_number
-from claimbound.formats.logs import totals
-from claimbound.formats.logs.columns import Columns, says_failed
-from claimbound.formats.logs.identifiers import Identifiers
-from claimbound.formats.logs.rows import Column, Row, RowError, runs
+from claimbound.formats.logs import cells as looks
+from claimbound.formats.logs.account import Account, Suspicion, ignore_hint, rows_named
+from claimbound.formats.logs.amounts import read_amounts
+from claimbound.formats.logs.batches import read_batches
+from claimbound.formats.logs.body import Body, Column, is_comment
+from claimbound.formats.logs.columns import says_how_many
+from claimbound.formats.logs.repeats import check_ids, find_repeats
+from claimbound.formats.logs.rows import RowError
+from claimbound.formats.logs.running_totals import suspect_running_total
+from claimbound.formats.logs.totals import Total, find_totals
 
-_SIGNS_OF_FAILURE = ("fail", "nok", "not ok", "✗", "✘")
-_COMMA_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
-_NOT_ZERO = re.compile(r"[\d.,]*[1-9][\d.,]*|yes|true", re.IGNORECASE)
+
+class Count(NamedTuple):
+    """With everything that is merely suspected still in it."""
+
+    exposure: float
+    failures: int
+    kept: Sequence[int]
+    """The positions of the rows that are not taken for totals."""
+    exposures: Sequence[float] = ()
+    """Of each batch. Empty if each row is one demand."""
+    batch_failures: Sequence[int] = ()
+    weights: Column | None = None
+    """The column that gives the size of each line of a pivot table."""
 
 
-class RowCounter:
-    def __init__(self, columns: Columns, first_row: int, *, semicolons: bool = False) -> None:
-        self._columns, self._next_row = columns, first_row
-        self._width = max(k for k, heading in enumerate(columns.headings) if heading) + 1
-        counted = (
-            columns.outcome,
-            columns.demands,
-            columns.hours,
-            columns.failures,
-            columns.passes,
-        )
-        self._others = [k for k in range(self._width) if k not in counted]
-        self._ids = Identifiers()
-        self._batches: list[totals.Batch] = []
-        # Hours of 1,250 are thousands, unless the file shows that its commas are decimal.
-        self._semicolons, self._decimal_commas = semicolons, False
-        self._comma_hours: list[tuple[int, str]] = []
-        self.rows = self.failures = 0
+def count(body: Body, separator: str, account: Account) -> Count:
+    if body.layout.outcome is None:
+        return _count_batches(body, separator, account)
+    if weights := _pivot_weights(body):
+        sizes = read_amounts(body, weights.position, "count", separator).values
+        failures = [int(size) if k in body.failed else 0 for k, size in enumerate(sizes)]
+        return Count(sum(sizes), sum(failures), range(body.size), sizes, failures, weights)
+    check_ids(body)
+    found = Count(body.size, len(body.failed), range(body.size))
+    doubted = _suspect_odd_tests(body, account)
+    _suspect_repeats(body, found, doubted, account)
+    return found
 
-    def count(self, rows: Iterator[Row]) -> None:
-        for columns, some, count in runs(rows, self._width):
-            if not (columns and self._count_if_clean(columns)):
-                for number, row in enumerate(some, self._next_row):
-                    if any(cells := [cell.strip() for cell in row]):
-                        self._count_row(number, cells + [""] * (self._width - len(cells)))
-            self._next_row += count
 
-    def exposure(self) -> float:
-        """The demands or hours, once the checks that need the whole log have passed."""
-        if repeat := self._ids.first_repeat():
-            raise self._bad_id(repeat[0], f"'{repeat[2]:.60}' is repeated from row {repeat[1]}")
-        if self._columns.outcome is not None:
-            return self.rows
-        for row, typed in self._comma_hours:
-            if self._decimal_commas or (self._semicolons and not typed.endswith("00")):
-                raise RowError(
-                    row,
-                    f"{typed} hours could be a decimal or thousands. Write it without the comma.",
-                )
-        exposures = [batch.exposure for batch in self._batches]
-        if (
-            len(exposures) > 2
-            and exposures == list(range(1, len(exposures) + 1))
-            and not self._columns.named
+def _pivot_weights(body: Body) -> Column | None:
+    """A pivot table gives each outcome once, beside how often it was seen."""
+    layout, others = body.layout, [c for c in body.others if c.shapes and not c.is_ignored]
+    outcomes = {value.casefold() for value in body.columns[layout.outcome or 0].values}
+    is_pivot = len(outcomes) == body.size and all(column.kind == "number" for column in others)
+    sizes = [
+        column for column in others if says_how_many(column.heading) and column.kind == "number"
+    ]
+    for column in sizes[:1] if is_pivot else ():
+        # "No" and "Number" may be ids instead, but an id comes first.
+        is_id = column.position == layout.id and (column.position == 0 or body.size == 1)
+        is_numbering = column.cells == [str(k + 1) for k in range(body.size)]
+        if not (
+            is_id or is_numbering or "%" in column.text or column.name.casefold() == "frequency"
         ):
-            message = "the demands run 1, 2, 3 and so on, like test numbers. Name both columns with `columns:`."
-            raise RowError(self._batches[0].row, message)
-        heading = self._columns.headings[self._columns.demands or self._columns.hours or 0]
-        rising = len(exposures) > 1 and all(a < b for a, b in pairwise(exposures))
-        if rising and heading.casefold().startswith("total") and not self._columns.named:
+            return column
+    for column in sizes if not layout.named else ():
+        if (
+            column.position != layout.id
+            and column.values != {"1"}
+            and says_how_many(column.heading, surely=True)
+        ):
             message = (
-                f"'{heading}' only rises, like a running total."
-                " If it is not one, name both columns with `columns:`."
+                f"'{column.name}' suggests that a row stands for several demands. Give demands and"
+                f" failures, or if each row is one demand, add {ignore_hint(column.name)}."
             )
-            raise RowError(self._batches[0].row, message)
-        totals.check_for_totals(self._batches)
-        return math.fsum(exposures)
+            raise RowError(body.rows[0] - 1, message)
+    return None
 
-    def _count_if_clean(self, cells: Sequence[Column]) -> bool:
-        """Count a run of rows at once, if `_count_row` would find nothing to say about any."""
-        columns = self._columns
-        if columns.outcome is None or columns.failed_if is None or columns.rivals:
-            return False
-        outcomes = cells[columns.outcome]
-        failed = {word: columns.failed_if.get(word.strip().casefold()) for word in set(outcomes)}
-        others = ["\n".join(cells[k]).lower() for k in self._others]
-        if None in failed.values() or (others and totals.may_hold_a_total_label(others[0])):
-            return False
-        if not columns.named and any(sign in text for text in others for sign in _SIGNS_OF_FAILURE):
-            return False
-        if columns.id is not None and not self._ids.add(self._next_row, cells[columns.id]):
-            return False
-        self.rows += len(outcomes)
-        self.failures += sum(outcomes.count(word) for word, fails in failed.items() if fails)
-        return True
 
-    def _count_row(self, number: int, cells: list[str]) -> None:
-        columns = self._columns
-        if any(cells[self._width :]):
-            raise RowError(
-                number, "it has more cells than the header, so its columns may have slipped."
-            )
-        label = cells[self._others[0]] if self._others else None
-        if label and totals.is_total_label(label):
-            raise totals.total_error(number)
-        if columns.id is not None and not self._ids.add(number, [cells[columns.id]]):
-            raise self._bad_id(number, "is blank")
-        failures = (
-            self._batch(number, cells, label)
-            if columns.outcome is None
-            else self._demand(number, cells)
-        )
-        # Unless the case names the column to count, another must not tell a worse story.
-        for k in () if columns.named else self._others:
-            in_rival = k in columns.rivals and _NOT_ZERO.fullmatch(cells[k])
-            if (in_rival and not (failures and columns.outcome is not None)) or (
-                says_failed(cells[k]) and not failures
-            ):
-                raise RowError(
-                    number,
-                    f"{columns.headings[k]} is '{cells[k]:.60}', which may be a failure that would go"
-                    " uncounted. Name the column to count with `columns:`.",
+def _suspect_odd_tests(body: Body, account: Account) -> set[int]:
+    """An overall verdict in any language breaks the series of ids or dates, at one end of it."""
+    if not body.others or body.size < 3 or (column := body.others[0]).is_ignored:
+        return set()
+    doubted = {}
+    for k, label in zip((0, body.size - 1), body.ends(column), strict=True):
+        is_odd = not re.search(r"\d", label) and not looks.is_date(looks.shape(label))
+        # A first test is often named for itself, as "baseline" is.
+        if is_odd and (k or looks.mentions_a_summary(label)):
+            rest = (cell for n, cell in enumerate(column.cells) if n != k)
+            if all(re.search(r"\d", cell) for cell in rest):
+                doubted[k] = (
+                    f"'{label:.60}' is unlike the rest of '{column.name}', so this may be an overall verdict."
                 )
-        self.rows, self.failures = self.rows + 1, self.failures + failures
+    if ("#" in column.text or "//" in column.text) and not all(map(is_comment, column.values)):
+        doubted |= {
+            k: "this test is commented out."
+            for k, cell in enumerate(column.cells)
+            if is_comment(cell)
+        }
+    for k, why in doubted.items():
+        message = f"{why} Its demand is not counted."
+        account.suspicions.append(Suspicion(body.rows[k], message, 1, int(k in body.failed)))
+    return set(doubted)
 
-    def _demand(self, number: int, cells: list[str]) -> int:
-        position, failed_if = self._columns.outcome or 0, self._columns.failed_if or {}
-        word = cells[position]
-        if word.casefold() not in failed_if:
-            shown = f"'{word:.60}'" if word else "blank"
-            remedy = f"Correct it, or map it to pass or fail with `outcomes: {{{word:.60}: …}}`."
-            raise RowError(
-                number,
-                f"{self._columns.headings[position]} is {shown}, which is neither a pass nor a fail."
-                f" {remedy if word else 'Fill it in.'}",
-            )
-        return int(failed_if[word.casefold()])
 
-    def _batch(self, number: int, cells: list[str], label: str | None) -> int:
-        columns = self._columns
+def _suspect_repeats(body: Body, found: Count, doubted: set[int], account: Account) -> set[int]:
+    kept = [k for k in found.kept if k not in doubted] if doubted else found.kept
+    if not (repeats := find_repeats(body, kept)):
+        return set()
+    later, what = repeats
+    if found.exposures:
+        exposure = math.fsum(found.exposures[k] for k in later)
+        failures = sum(found.batch_failures[k] for k in later)
+    else:
+        exposure, failures = len(later), len(set(later) & set(body.failed))
+    rows = [body.rows[k] for k in later]
+    verb = "repeat" if rows[1:] else "repeats"
+    message = f"{rows_named(rows)} {verb} {what}, and only the first copy's exposure is counted."
+    account.suspicions.append(Suspicion(rows[0], message, exposure, failures))
+    return set(later)
 
-        def value(position: int | None, kind: Kind = "count") -> float | None:
-            try:
-                return None if position is None else read_number(cells[position] or None, kind)
-            except NumberError as error:
-                cause = "is blank. Fill it in." if error.code == "empty-value" else error
-                raise RowError(number, f"{columns.headings[position or 0]} {cause}") from None
 
-        failures, passes = value(columns.failures) or 0.0, value(columns.passes)
-        exposure = value(columns.hours, "hours")
-        if exposure is None:
-            demands = value(columns.demands)
-            exposure = failures + (passes or 0.0) if demands is None else demands
-            if failures > exposure:
-                raise RowError(
-                    number, f"it has {failures:,.0f} failures in only {exposure:,.0f} demands."
-                )
-            if passes is not None and passes + failures != exposure:
-                raise RowError(number, "its passes and failures do not add up to its demands.")
-        elif _COMMA_THOUSANDS.fullmatch(typed := cells[columns.hours or 0]):
-            self._comma_hours.append((number, typed))
-        else:
-            self._decimal_commas |= typed.count(",") == 1 and "." not in typed
-        self._batches.append(
-            totals.Batch(number, exposure, label and " ".join(cells[k] for k in self._others))
+def _count_batches(body: Body, separator: str, account: Account) -> Count:
+    exposures, failures, unsure = read_batches(body, separator, account)
+    totals = find_totals(body, exposures, failures)
+    doubted = {total.position for total in totals}
+    check_ids(body, doubted)
+    for total in totals:
+        k, is_all = total.position, len(totals) == body.size
+        _account_for_total(body, total, exposures[k], failures[k], account, is_all=is_all)
+    certain = {total.position for total in totals if total.is_certain}
+    counted = [k for k in range(body.size) if k not in certain]
+    kept = [k for k in counted if k not in doubted]
+    exposure = math.fsum(exposures[k] for k in counted)
+    found = Count(exposure, sum(failures[k] for k in counted), kept, exposures, failures)
+    copies = _suspect_repeats(body, found, set(), account)
+    if unsure := [k for k in unsure if k not in certain]:
+        typed = body.columns[body.layout.exposure].cells[unsure[0]]
+        more = 999 * math.fsum(exposures[k] for k in unsure)
+        message = f"{typed} could be a decimal or thousands, and is read as a decimal."
+        account.suspicions.append(Suspicion(body.rows[unsure[0]], message, more))
+        return found._replace(exposure=exposure + more)
+    rest = [k for k in kept if k not in copies]
+    adds_up = any(total.parts == len(kept) > (1 if total.is_certain else 2) for total in totals)
+    if running := suspect_running_total(body, rest, exposures, failures, adds_up=adds_up):
+        account.suspicions.append(running)
+    return found
+
+
+def _account_for_total(
+    body: Body, total: Total, exposure: float, failures: int, account: Account, *, is_all: bool
+) -> None:
+    row = body.rows[total.position]
+    hint = ignore_hint(f"row {row}")
+    label = body.others[0].cells[total.position] if body.others else ""
+    if total.is_certain:
+        account.leave_out(row, "as a total")
+    elif is_all or (failures and looks.is_total_label(label)):
+        message = "this looks like a total, but the rows do not bear it out."
+        raise RowError(row, f"{message} Correct it, relabel it, or add {hint}.")
+    else:
+        why = (
+            f"equals the sum of {total.parts:,} other rows"
+            if total.parts > 1
+            else "looks like a total"
         )
-        return int(failures)
-
-    def _bad_id(self, number: int, what: str) -> RowError:
-        return RowError(
-            number,
-            f"{self._columns.headings[self._columns.id or 0]} {what}, so a test may be counted twice."
-            ' If that column is no id, name another with `columns: {id: …}`, or none with `columns: {id: ""}`.',
-        )
+        message = f"it {why}, so its exposure is not counted. If it is a total, add {hint}."
+        account.suspicions.append(Suspicion(row, message, exposure, failures))

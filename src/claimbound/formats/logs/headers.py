@@ -1,25 +1,17 @@
 """Finds which row of a table is its header."""
 
 import csv
-import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from claimbound.case.schema import Evidence
-from claimbound.formats.logs.columns import (
-    FAILS,
-    PASSES,
-    ColumnError,
-    Columns,
-    read_header,
-    says_failed,
-)
+from claimbound.case.time_units import UNIT_SPELT
+from claimbound.formats.logs.columns import ColumnError, Columns, read_header
 from claimbound.formats.logs.rows import Row, RowError
 
 # A header may stand this far down, beneath a title.
 MAX_TITLE_ROWS = 50
-
-_NUMBER = re.compile(r"\d[\d.,e+\- ]*", re.IGNORECASE)
 
 
 class Table:
@@ -40,6 +32,8 @@ class Table:
         except RowError as error:
             self.problem = error
         self._find_header(evidence)
+        self.first_row = self.header_row + 1
+        self._read_units()
 
     def _find_header(self, evidence: Evidence) -> None:
         """A title such as "Status: final" can pass for a header, but no test follows it."""
@@ -55,22 +49,14 @@ class Table:
             if columns and not (found and columns.could_be_a_test):
                 self.columns, self.header_row = columns, number
 
-    def stray_test(self) -> int | None:
-        """The number of a row above the header that is a batch, or that shows a failure."""
-        assert self.columns is not None
-        for number, row in enumerate(self.start[: self.header_row - 1], 1):
-            is_test = self.columns.fits(row) and (
-                self.columns.outcome is None or self.columns.shows_failure(row)
-            )
-            if is_test or any(map(says_failed, row)):
-                return number
-        return None
+    def _read_units(self) -> None:
+        """A second row of headings may give the unit of time."""
+        columns, below = self.columns, self.start[self.header_row : self.first_row]
+        if columns and below and columns.hours is not None and columns.hours < len(below[0]):
+            unit = UNIT_SPELT.get(below[0][columns.hours].strip(" ()[].").casefold())
+            if unit and not any(map(str.isdigit, "".join(below[0]))):
+                self.columns, self.first_row = replace(columns, unit=unit), self.first_row + 1
 
-    def may_hold_tests(self) -> bool:
-        """Whether a sheet is more than notes, even with no header that is known."""
-        rows = [[cell.strip().casefold() for cell in row if cell.strip()] for row in self.start]
-        has_outcome = any(cell in PASSES | FAILS for row in rows for cell in row)
-        numbers = ([bool(_NUMBER.fullmatch(cell)) for cell in row] for row in rows)
-        has_counts = any(any(numeric[:1]) or sum(numeric) > 1 for numeric in numbers)
-        about_failures = any("fail" in cell and len(cell) < 30 for row in rows for cell in row)
-        return bool(self.columns or self.problem or has_outcome or has_counts or about_failures)
+    def has_tests(self) -> bool:
+        """A list of revisions may have a "Status" too, but no test beneath it."""
+        return bool(self.columns and any(map(self.columns.fits, self.start[self.header_row :])))

@@ -4,15 +4,24 @@ import csv
 from collections.abc import Iterator
 from pathlib import Path
 
-from claimbound.bounds.arithmetic import Unit
+from claimbound.case.log_reading import Mark, Reading
 from claimbound.case.schema import Evidence, Tally
-from claimbound.diagnostics import CaseError, did_you_mean, refusal
+from claimbound.diagnostics import refusal
+from claimbound.formats.decoding import decode
 from claimbound.formats.files import digest, read_bytes, shown_path
+from claimbound.formats.logs import cells as looks
+from claimbound.formats.logs.account import Account, rows_named
+from claimbound.formats.logs.asides import explain_asides, explain_titles, ignored_failures
+from claimbound.formats.logs.body import Body
 from claimbound.formats.logs.columns import no_header
-from claimbound.formats.logs.counting import RowCounter
+from claimbound.formats.logs.counting import Count, count
 from claimbound.formats.logs.headers import Table
-from claimbound.formats.logs.rows import Row, RowError
-from claimbound.formats.logs.tables import is_workbook, separated_tables, worksheets
+from claimbound.formats.logs.roles import column_roles
+from claimbound.formats.logs.rows import RowError
+from claimbound.formats.logs.settling import settle
+from claimbound.formats.logs.sheets import check_hidden_rows, choose_sheet
+from claimbound.formats.logs.tables import other_format, separated_tables
+from claimbound.formats.logs.workbooks import Sheet, is_workbook, worksheets
 
 
 class LogReader:
@@ -23,59 +32,66 @@ class LogReader:
         self._read: dict[str, Tally] = {}
 
     def __call__(self, evidence: Evidence) -> Tally:
-        key = evidence.model_dump_json(include={"log", "sheet", "columns", "outcomes"})
+        key = evidence.model_dump_json(exclude={"assuming"})
         if key not in self._read:
             self._read[key] = read_log(self._folder / (evidence.log or ""), evidence)
         return self._read[key]
 
 
 def read_log(path: Path, evidence: Evidence) -> Tally:
-    file, content = shown_path(path), read_bytes(path)
-
-    def wrong(message: str, row: int | None = None) -> CaseError:
-        return refusal(
-            "bad-log", message if row is None else f"row {row}: {message}", file=file, line=row
-        )
-
-    if is_workbook(content):
-        table = _choose_sheet(worksheets(content, file), evidence, file)
-    elif evidence.sheet is not None:
-        raise wrong("`sheet` is given, but this is not a workbook.")
-    else:
-        tables = separated_tables(content, file).items()
-        table = max((Table(mark, rows, evidence) for mark, rows in tables), key=_plausibility)
-    columns = table.columns
-    if table.problem:
-        raise wrong(str(table.problem), table.problem.row)
-    if columns is None:
-        raise wrong(no_header(table.start, evidence))
-    if stray := table.stray_test():
-        raise wrong("this seems to be a test, but stands above the header.", stray)
-
-    counter = RowCounter(columns, table.header_row + 1, semicolons=table.name == ";")
+    content, account = read_bytes(path), Account(shown_path(path), evidence.ignore)
     try:
-        counter.count(iter(table.start[table.header_row :]))
-        counter.count(table.rest)
-        exposure = counter.exposure()
+        table, sheets = _table(content, evidence, account)
+        body = _body(table, evidence, account)
+        sheet, layout = sheets.get(table.name), body.layout
+        found = count(body, "" if sheet else table.name, account)
+        explain_titles(table.start[: table.header_row - 1], body, found.failures, account)
+        explain_asides(body, found.exposure, found.failures, account)
+        roles = tuple(column_roles(body, found, table.name, account))
     except RowError as error:
-        raise wrong(str(error), error.row) from None
-    except csv.Error as error:
-        raise wrong(
-            f"beyond its first {counter.rows:,} tests it is not valid CSV: {error}."
-        ) from None
-    if not counter.rows:
-        raise wrong("there is no test beneath the header.")
-    counted = columns.failures if columns.outcome is None else columns.outcome
-    unit: Unit = "pfd" if columns.hours is None else "rate"
+        message = f"row {error.row}: {error}"
+        raise refusal("bad-log", message, file=account.file, line=error.row) from None
+    noun = "demands" if layout.hours is None else "hours"
+    exposure, failures = settle(found, noun, evidence.expect, account)
+    _check_omissions(body, found, sheet, evidence, account)
+    remarks = account.close([*(column.name for column in body.others), *sheets])
+    failed = [k for k, some in enumerate(found.batch_failures) if some] or body.failed
+    reading = Reading(
+        table.name if sheet else None,
+        table.header_row,
+        roles,
+        remarks,
+        tuple(account.warnings),
+        tuple(_marks(body)),
+        tuple(found.exposures),
+        tuple(failed),
+    )
     return Tally(
-        unit,
+        "pfd" if layout.hours is None else "rate",
         exposure,
-        counter.failures,
-        counter.rows,
+        failures,
+        len(found.kept),
         str(path),
         digest(content),
-        (table.name, counted or 0),
+        (table.name, layout.counted[0]),
+        reading,
     )
+
+
+def _table(content: bytes, evidence: Evidence, account: Account) -> tuple[Table, dict[str, Sheet]]:
+    if is_workbook(content):
+        sheets = worksheets(content, account.file)
+        return choose_sheet(sheets, evidence, account), sheets
+    if evidence.sheet is not None:
+        raise refusal("bad-log", "`sheet` is given, but this is not a workbook.", file=account.file)
+    text, warnings = decode(content, account.file)
+    account.warnings += [(warning, None) for warning in warnings]
+    tables = separated_tables(text).items()
+    table = max((Table(mark, rows, evidence) for mark, rows in tables), key=_plausibility)
+    if not table.has_tests() and (name := other_format(text)):
+        message = f"this is {name}, but a log must be a table. Export its tests as CSV, or type their counts."
+        raise refusal("bad-log", message, file=account.file)
+    return table, {}
 
 
 def _plausibility(table: Table) -> tuple[int, bool, int]:
@@ -84,16 +100,50 @@ def _plausibility(table: Table) -> tuple[int, bool, int]:
     return headings, bool(table.problem) and not table.columns, sum(map(len, table.start))
 
 
-def _choose_sheet(sheets: dict[str, Iterator[Row]], evidence: Evidence, file: str) -> Table:
-    if evidence.sheet is not None:
-        if evidence.sheet not in sheets:
-            message = f"it has no sheet '{evidence.sheet}'.{did_you_mean(evidence.sheet, sheets)}"
-            raise refusal("bad-log", message, file=file)
-        sheets = {evidence.sheet: sheets[evidence.sheet]}
-    tables = [Table(name, rows, evidence) for name, rows in sheets.items()]
-    logs = [table for table in tables if table.may_hold_tests()]
-    if len(logs) > 1:
-        names = " and ".join(f"'{table.name}'" for table in logs)
-        message = f"the sheets {names} may each hold tests. Name one with `sheet:`, in a solution of its own."
-        raise refusal("bad-log", message, file=file)
-    return next(iter(logs + tables), Table("", iter(()), evidence))
+def _body(table: Table, evidence: Evidence, account: Account) -> Body:
+    if table.problem:
+        raise table.problem
+    if table.columns is None:
+        raise refusal("bad-log", no_header(table.start, evidence), file=account.file)
+    body = Body(table.columns, table.first_row, account)
+    try:
+        body.gather(iter(table.start[table.first_row - 1 :]))
+        body.gather(table.rest)
+    except csv.Error as error:
+        message = f"beyond its first {body.size:,} tests it is not valid CSV: {error}."
+        raise refusal("bad-log", message, file=account.file) from None
+    if not body.size:
+        explain_asides(body, 0, 0, account)
+        raise refusal("bad-log", "there is no test beneath the header.", file=account.file)
+    return body
+
+
+def _check_omissions(
+    body: Body, found: Count, sheet: Sheet | None, evidence: Evidence, account: Account
+) -> None:
+    """What the author may not know of: rows move beneath `ignore`, and hidden rows are not seen."""
+    expected = evidence.expect
+    if (rows := ignored_failures(body, found.failures)) and (
+        expected is None or expected.failures is None
+    ):
+        message = (
+            f"`ignore` leaves out a failure, in {rows_named(rows)}. If that is meant, confirm the"
+            " number that remain with `expect: {failures: …}`."
+        )
+        account.doubt(message, rows[0])
+    if sheet and sheet.hidden_rows:
+        is_settled = expected is not None and expected.exposure is not None
+        check_hidden_rows(sheet, body.rows, account, is_settled=is_settled)
+
+
+def _marks(body: Body) -> Iterator[Mark]:
+    for column in body.others:
+        if column.position == body.layout.id:
+            yield Mark(column.name, "id", column.text)
+        elif column.shapes and not (column.is_ignored or looks.is_notes(column.heading)):
+            kind = column.kind
+            if kind in ("date", "moment"):  # another export may write its dates in another way
+                kind += f" {min(column.shapes)}"
+            elif kind == "code" and 2 * len(column.values) <= max(body.size, 2):
+                kind = "words"  # a rig's name, and not a test's
+            yield Mark(column.name, kind, column.text)

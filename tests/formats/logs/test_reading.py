@@ -2,37 +2,14 @@ import hashlib
 import io
 import zipfile
 
-import openpyxl
 import pytest
 
 import claimbound
-from claimbound.formats.logs import tables
+from claimbound.formats.logs import workbooks
+from tests.formats.logs.support import counted, counts, workbook
 from tests.support import case_of, codes, errors_of, part
 
 DEMANDS = "Test ID,Result,Note\n1,pass,\n2,FAIL,slow\n3,Pass,é\n"
-
-
-def counted(tmp_path, content, belief=None, **options):
-    path = tmp_path / "log"
-    path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    solution = {"type": "solution", "evidence": {"log": str(path), **options}}
-    return case_of(G=part(belief or {"fault_free": 0.5}, supported_by="Sn"), Sn=solution)
-
-
-def counts(*args, **options):
-    return counted(*args, **options).nodes["Sn"].evidence.as_counts()
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -107,8 +84,22 @@ def test_a_long_log_is_counted_and_checked_to_its_end(tmp_path):
         (DEMANDS + "2,pass,\n", 5, "'2' is repeated"),
         ("id,result\n1,pass,2\nfail\n", 2, "more cells"),
         (DEMANDS + "4,pass,,5,fail\n", 5, "more cells"),
-        (DEMANDS + "Overall,pass,\n", 5, "total"),
-        (DEMANDS + DEMANDS, 5, "'Result'"),
+        (DEMANDS + DEMANDS, 6, "'1' is repeated"),
+        (DEMANDS + "Overall,FAIL,\n", 5, "total"),
+        (DEMANDS + "Failed,2,\n", 5, "total"),
+        ("month,demands,failures\nMay,5,0\nJune,7,0\nTotal,12,1\n", 4, "total"),
+        (
+            "scenario,result\nLoss of feed,pass\nSmall leak,pass\nLoss of all power,\n",
+            4,
+            "is blank",
+        ),
+        ("Result,Menge\nPass,500\nFail,7\n", 2, "pivot"),
+        ("run,hours,unit,failures\n1,90,min,0\n2,3,h,0\n", 2, "units of time"),
+        ("run,Duration (min),failures\n1,12:30:00,0\n", 2, "may be hours and minutes"),
+        ('<?xml version="1.0"?>\n<testsuite tests="3" failures="0"/>', None, "JUnit"),
+        ("<results><test/></results>", None, "this is XML"),
+        ('[{"id": 1, "result": "pass"}]', None, "this is JSON"),
+        ("<!DOCTYPE html><table></table>", None, "HTML"),
         ("0,fail,\n" + DEMANDS, 1, "above the header"),
         ('id,result,note\n1,pass,"a\n2,fail,b\n3,pass,c"\n', 2, "stray quote"),
         ("id,result\n1,1\n", 2, "neither a pass nor a fail"),
@@ -120,25 +111,15 @@ def test_a_long_log_is_counted_and_checked_to_its_end(tmp_path):
         ("demands,failures\n5,\n", 2, "is blank"),
         ("demands,failures\n5,6\n", 2, "6 failures in only 5"),
         ("demands,passed,failed\n5,4,0\n", 2, "do not add up"),
-        ("month,demands,failures\nMay,5,0\nTotal,5,0\n", 3, "total"),
-        ("month,demands,failures\nMay,5,0\nJune,7,0\n,12,0\n", 4, "total"),
-        ("batch,demands,failures\nA,5,0\nB,7,0\nCampaign total,12,0\n", 4, "total"),
-        ("rig,demands,failures\nA,5,0\nA,7,0\nTotal for A,12,0\nB,1,0\n", 4, "total"),
-        ("month,demands,failures\n,12,0\nMay,5,0\nJune,7,0\n", 2, "total"),
-        ("month,demands,failures\nMay,5,0\n,5,0\n", 3, "total"),
-        ("demands,failures\n5,0\n7,0\n12,0\n", 4, "total"),
         ("id,Status,Actual result\n1,OK,PASS\n2,OK,FAIL\n", 3, "uncounted"),
         ("demands,failures,dangerous failures\n1000,0,2\n", 2, "uncounted"),
         ("id,Result (expected),Actual\n1,pass,fail\n", None, "no header"),
         ("Hours (cumulative),failures\n1000,0\n2000,0\n", None, "no header"),
-        ("week,total demands,failures\n1,10,0\n2,30,0\n", 2, "running total"),
-        ("no,rig,demands,failures\n1,A,10,0\n2,B,20,0\n3,All rigs,30,0\n", 4, "total"),
         ("demands,failures,aborted\n1000,0,200\n", 2, "uncounted"),
         ("demands,Failures (%)\n1000,1\n", None, "no header"),
         ("A,100,3\nbatch,demands,failures\nB,100,0\n", 1, "above the header"),
         ("date,outcome,count\nMon,fail,3\n", 1, "several demands"),
         ("tests,failed\n1,0\n2,0\n3,0\n", 2, "like test numbers"),
-        ("hours\tfailures\n1,250\t0\n7,5\t0\n", 2, "decimal or thousands"),
         ("Trial ID,outcome\n1,pass\n1,pass\n", 3, "repeated"),
         (workbook(A=[["id", "result"], [1, "P"]], B=[[2, "F"]]), None, "'A' and 'B'"),
         (workbook(A=[["result"], ["P"]], B=[["Failures seen"], ["three"]]), None, "'A' and 'B'"),
@@ -149,19 +130,19 @@ def test_a_long_log_is_counted_and_checked_to_its_end(tmp_path):
         ("id,result\n1,aborted\nid,result\n2,pass\n", 2, "'aborted'"),
         ("T1,fail\nT2,pass\n", 2, "neither a pass nor a fail"),
         (workbook(A=[["result"], ["pass"]], B=[[7, "fail"]]), None, "'A' and 'B'"),
-        (workbook(A=[["result"], ["pass"], ['="fail"']]), None, "no saved result"),
+        (workbook(A=[["result"], ["pass"], ['="fail"']]), 3, "no saved result"),
         (b"PK\x03\x04 and then nothing", None, "not a readable xlsx"),
     ],
     ids=lambda value: "" if isinstance(value, bytes) else str(value)[-20:],
 )
-def test_any_doubt_is_an_error_that_names_the_row(tmp_path, content, row, cause):
+def test_what_cannot_be_counted_is_an_error_that_names_the_row(tmp_path, content, row, cause):
     [error] = errors_of(counted, tmp_path, content)
     assert (error.code, error.node, error.line) == ("bad-log", "Sn", row)
     assert cause in error.message
 
 
 def test_a_workbook_that_unpacks_too_large_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(tables, "MAX_UNPACKED_BYTES", 10**6)
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 10**6)
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 2 * 10**6)
@@ -188,7 +169,8 @@ def test_explain_and_reports_give_the_counts_and_the_hash(tmp_path):
 
 
 def test_a_change_starts_from_the_logs_counts(tmp_path):
-    case = counted(tmp_path, DEMANDS, {"pfd": 0.5, "confidence": 0.9, "floor": 0.1})
+    belief = {"pfd": 0.5, "confidence": 0.9, "floor": 0.1}
+    case = counted(tmp_path, DEMANDS, belief, ignore="Note", expect={"demands": 3})
     changed = claimbound.change(case, {"Sn.evidence.demands": 100})
     assert changed.nodes["Sn"].evidence.as_counts() == {"demands": 100, "failures": 1}
     swept = claimbound.sweep(case, {"Sn.evidence.demands": [0, 100]}).measures["pfd"]
