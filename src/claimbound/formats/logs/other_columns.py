@@ -211,9 +211,8 @@ class OtherColumns:
             return None if is_about_success else "zeros"
         if not self._exposures and all(f or not n for n, f in zip(numbers, failures, strict=True)):
             return "details of the failures"
-        if numbers == list(accumulate(failures)) and (
-            numbers != failures or "cum" in heading or not is_about_failures
-        ):
+        is_telling = (len(numbers) > 2 and numbers != failures) or re.search("cum|total", heading)
+        if numbers == list(accumulate(failures)) and is_telling:
             return "a running total of the failures"
         if is_about_failures:
             return None
