@@ -153,7 +153,7 @@ def _account_for_total(
     label = body.others[0].cells[total.position] if body.others else ""
     if total.is_certain:
         account.leave_out(row, "as a total")
-    elif is_all or (failures and looks.is_total_label(label)):
+    elif (is_all or failures) and looks.is_total_label(label):
         message = "this looks like a total, but the rows do not bear it out."
         raise RowError(row, f"{message} Correct it, relabel it, or add {hint}.")
     else:

@@ -65,7 +65,7 @@ class OtherColumns:
             return Finding("the id of each row")
         if column.kind in ("date", "moment") and not looks.is_about_failures(heading):
             return Finding("dates or times, not counted")
-        if not column.shapes:
+        if not (column.shapes and self._kept):
             return Finding("empty")
         if (k := self._first(column, looks.is_error, self._kept)) is not None:
             return Finding("formulas with no result", k)

@@ -105,6 +105,8 @@ def _body(table: Table, evidence: Evidence, account: Account) -> Body:
         raise table.problem
     if table.columns is None:
         raise refusal("bad-log", no_header(table.start, evidence), file=account.file)
+    if table.first_row > table.header_row + 1:
+        account.leave_out(table.header_row + 1, "as a row of units")
     body = Body(table.columns, table.first_row, account)
     try:
         body.gather(iter(table.start[table.first_row - 1 :]))

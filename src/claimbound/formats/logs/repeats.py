@@ -174,7 +174,7 @@ def _pasted_block(
     if (
         is_varied
         and (len(copies) >= least * blocks or is_whole)
-        and blocks < 3
+        and blocks <= (2 if dates else 1)
         and len(copies) <= len(kept) * (0.7 if dates else 0.5)
     ):
         return [kept[n] for n in copies], "an earlier block of rows"

@@ -24,15 +24,15 @@ def suspect_running_total(
     body: Body, kept: Series, exposures: Sequence[float], failures: Sequence[int], *, adds_up: bool
 ) -> Suspicion | None:
     """`adds_up` says that the log's own total is the sum of these rows."""
+    if len(kept) < 2:
+        return None
     column = body.columns[body.layout.exposure]
     is_announced = bool(_CUMULATIVE.search(" ".join(looks.words(column.heading))))
     listed = [exposures[k] for k in kept]
 
     def is_beside(values: Iterable[float]) -> bool:
         cells = [f"{value:.12g}" for value in values]
-        return len(kept) > 1 and any(
-            [other.cells[k] for k in kept] == cells for other in body.others
-        )
+        return any([other.cells[k] for k in kept] == cells for other in body.others)
 
     is_announced |= is_beside(b - a for a, b in pairwise([0.0, *listed]))
     if is_beside(accumulate(listed)) or (adds_up and not is_announced):
