@@ -33,6 +33,7 @@ BATCHES = "month,demands,failures|"
         # Rows that are no tests.
         ("# rig 4|id,result|1,pass|# lunch|2,fail|id,result|3,pass||Signed: J Smith", 3, 1),
         (BATCHES + "May,5,0|June,7,0|Checked by:,AB,|End of report", 12, 0),
+        (BATCHES + ",-,-|May,5,0|=====|June,7,0", 12, 0),
         # Times.
         ("run;hours;failures|1;1,250;0|2;7,5;0", 8.75, 0),
         ("run;hours;failures|1;1.200;0|2;7,5;0", 1207.5, 0),

@@ -158,7 +158,7 @@ class Body:
         layout, width = self.layout, len(self.columns)
         cells = [cell.strip() for cell in row] + [""] * (width - len(row))
         text = "".join(cells)
-        if not text or (len(text) > 2 * width and _RULE.fullmatch(text)):
+        if not text or (len(text) > 1 and width > 1 and _RULE.fullmatch(text)):
             return None
         labels = (
             cell for k, cell in enumerate(cells) if k == layout.outcome or k not in layout.counted
