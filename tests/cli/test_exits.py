@@ -2,13 +2,14 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
 
 import pytest
 
-from tests.support import SIZEWELL, run
+from tests.support import EXAMPLES, SIZEWELL, run
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's devices and names")
 
@@ -169,6 +170,11 @@ def test_a_report_with_names_that_are_not_utf8(oddly_named, ending):
     done = started("report", oddly_named.name, "-o", LATIN_1 + ending, cwd=oddly_named.parent)
     assert (done.returncode, done.stdout) == (0, f"Wrote pr?fung{ending}\n")
     assert oddly_named.with_suffix(ending).stat().st_size > 1000
+
+
+def test_a_log_in_a_folder_whose_name_is_not_utf8(tmp_path):
+    shutil.copytree(EXAMPLES / "overlay", tmp_path / LATIN_1)
+    assert started("evaluate", tmp_path / LATIN_1 / "case.yaml").returncode == 0
 
 
 def test_json_gives_back_a_name_that_is_not_utf8(oddly_named):

@@ -32,7 +32,7 @@ class LogReader:
         self._read: dict[str, Tally] = {}
 
     def __call__(self, evidence: Evidence) -> Tally:
-        key = evidence.model_dump_json(exclude={"assuming"})
+        key = repr(evidence.model_dump(exclude={"assuming"}))
         if key not in self._read:
             self._read[key] = read_log(self._folder / (evidence.log or ""), evidence)
         return self._read[key]

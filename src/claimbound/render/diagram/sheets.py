@@ -112,7 +112,7 @@ def _overview(scene: Scene, pages: Sequence[Page]) -> list[Block]:
         (
             str(number),
             page.view.tops[0],
-            result.case.nodes[page.view.tops[0]].text[:MOST_TEXT],
+            phrases.shortened(result.case.nodes[page.view.tops[0]].text, MOST_TEXT),
             ", ".join(map(str, onward[number - 1])),
         )
         for number, page in enumerate(pages, 1)
