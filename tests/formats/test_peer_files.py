@@ -46,7 +46,8 @@ def stated_counts(path):
 
 SAMPLES = [
     p
-    for p in sorted(PEERS.rglob("*"))
+    for folder in ("gsn2x", "ltac", "sacm")
+    for p in sorted((PEERS / folder).rglob("*"))
     if p.suffix in (".yaml", ".ltac", ".xml") and not p.name.startswith("sub")
 ]
 

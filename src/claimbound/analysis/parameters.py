@@ -46,7 +46,7 @@ class Parameter:
             or "expect" in within
             or not (_accepts(adapter, 1) or _accepts(adapter, 0.5))
         ):
-            message = f"'{path}' is not a number that acts on a figure, so it cannot be varied. Use --set or a scenario."
+            message = f"'{path}' is not a number that can be varied. Use --set or a scenario."
             raise refusal("unknown-path", message, file=case.source.file)
         kind: Kind = "hours" if key == "hours" else "real"
         quantity = case.quantities.get(address.node or "")

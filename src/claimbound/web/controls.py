@@ -102,7 +102,8 @@ def _numbers(value: Any, keys: tuple[Key, ...]) -> Iterator[tuple[tuple[Key, ...
         yield keys, chance(value)
     elif isinstance(value, BaseModel) or type(value) is tuple:
         for key, inner in value if isinstance(value, BaseModel) else enumerate(value):
-            yield from _numbers(inner, (*keys, key))
+            if key != "expect":  # it checks a log, and acts on no figure
+                yield from _numbers(inner, (*keys, key))
 
 
 def _dependences(case: Case, name: str) -> list[str]:
