@@ -6,7 +6,7 @@ from pathlib import Path
 import validation
 
 import claimbound
-from claimbound.case.json_schema import case_schema
+from claimbound.case.editor_schema import case_schema
 
 ROOT = Path(__file__).parent.parent
 

@@ -53,7 +53,7 @@ def test_python_examples(page):
     assert doctest.DocTestRunner().run(examples).failed == 0
 
 
-@pytest.mark.parametrize("module", ["bounds.functions", "render.numbers"])
+@pytest.mark.parametrize("module", ["bounds.functions", "render.wording.rounding"])
 def test_docstring_examples(module):
     outcome = doctest.testmod(importlib.import_module(f"claimbound.{module}"))
     assert outcome.attempted

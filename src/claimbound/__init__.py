@@ -34,9 +34,9 @@ _HOMES = {
     "evaluate": "propagation.results",
     "convert": "render.conversion",
     "draw": "render.diagram.drawing",
-    "explain": "render.explanation",
+    "explain": "render.wording.explanation",
     "report": "render.report.writing",
-    "save": "render.saving",
+    "save": "render.plots.saving",
 }
 
 if TYPE_CHECKING:
@@ -64,9 +64,9 @@ if TYPE_CHECKING:
     from claimbound.propagation.results import evaluate as evaluate
     from claimbound.render.conversion import convert as convert
     from claimbound.render.diagram.drawing import draw as draw
-    from claimbound.render.explanation import explain as explain
+    from claimbound.render.plots.saving import save as save
     from claimbound.render.report.writing import report as report
-    from claimbound.render.saving import save as save
+    from claimbound.render.wording.explanation import explain as explain
 else:
     __all__ = sorted(_HOMES)
 

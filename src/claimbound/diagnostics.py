@@ -71,3 +71,7 @@ def did_you_mean(typed: str, known: Iterable[str]) -> str:
 def printable(text: str) -> str:
     """Users' text with control characters replaced, safe for a terminal or XML."""
     return _UNPRINTABLE.sub("\ufffd", text.replace("\r\n", "\n"))
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())

@@ -3,7 +3,7 @@
 import pytest
 
 import claimbound
-from claimbound.render.registers import taken_on_trust
+from claimbound.render.wording.registers import taken_on_trust
 from tests.support import assumption, campaign, case_of, codes, errors_of, gate, part
 
 GOAL = {"type": "goal"}

@@ -3,7 +3,7 @@
 import pytest
 
 import claimbound
-from claimbound.formats.decoding import decode
+from claimbound.formats.common.decoding import decode
 from tests.support import codes, errors_of
 
 CASE = "format: 1\nnodes:\n  G1:\n    type: goal\n    text: {}\n"

@@ -212,7 +212,7 @@ def test_slips_in_scenarios_reach_the_user(tmp_path, text, code, line):
 def test_doubts_about_a_scenarios_files_encoding_are_kept(tmp_path, monkeypatch):
     doubt = claimbound.Diagnostic("bad-encoding", "guessed.", "warning")
     monkeypatch.setattr(
-        "claimbound.formats.scenarios.decode", lambda content, _: (content.decode(), [doubt])
+        "claimbound.formats.native.scenarios.decode", lambda content, _: (content.decode(), [doubt])
     )
     scenarios = written(tmp_path, "S: {A1.confidence: 0.5}", "s.yaml")
     assert doubt in claimbound.what_if(native(tmp_path, ""), scenarios).diagnostics

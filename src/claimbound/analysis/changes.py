@@ -17,10 +17,10 @@ from claimbound.case.document import (
     keyword,
     lookup,
 )
-from claimbound.case.numbers import RELATIVE_ADVICE
-from claimbound.case.schema import ID_LISTS, NUMBER_KEYS
+from claimbound.case.keys import ID_LISTS, NUMBER_KEYS
+from claimbound.case.number_reading import RELATIVE_ADVICE
 from claimbound.diagnostics import refusal
-from claimbound.formats.blanks import blank, is_blank
+from claimbound.formats.common.blanks import blank, is_blank
 
 _SIGNED = re.compile(r"\s*[-+−–]\s*[.,]?\d")
 # Beneath the keys that hold numbers, these hold words, which may start with a sign.

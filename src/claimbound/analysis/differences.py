@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from claimbound.bounds.arithmetic import DUST
 from claimbound.case.case import Case
 from claimbound.case.document import plain
-from claimbound.case.schema import FORMAT, Tally
+from claimbound.case.keys import FORMAT, Tally
 from claimbound.propagation.results import NodeResult, Result, evaluate, finite
 from claimbound.propagation.verdicts import MEASURES
 

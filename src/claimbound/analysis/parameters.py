@@ -14,8 +14,8 @@ from claimbound.bounds.arithmetic import Array
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.document import Key, Place, lookup
-from claimbound.case.numbers import Kind
-from claimbound.case.schema import Header, Node
+from claimbound.case.keys import Header, Node
+from claimbound.case.number_reading import Kind
 from claimbound.case.validation import model_at
 from claimbound.diagnostics import refusal
 

@@ -9,8 +9,8 @@ from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.document import NOWHERE, Key, Place, keyword
 from claimbound.case.key_hints import key_hint
-from claimbound.case.numbers import RELATIVE_ADVICE
-from claimbound.case.schema import Header, Node
+from claimbound.case.keys import Header, Node
+from claimbound.case.number_reading import RELATIVE_ADVICE
 from claimbound.case.validation import models_in
 from claimbound.diagnostics import CaseError, did_you_mean, refusal
 

@@ -9,8 +9,8 @@ from claimbound.analysis.changes import change
 from claimbound.case.case import Case
 from claimbound.case.document import Place
 from claimbound.diagnostics import CaseError, Diagnostic, refusal
-from claimbound.formats.lookalikes import is_path
-from claimbound.formats.scenarios import read_scenarios
+from claimbound.formats.native.scenarios import read_scenarios
+from claimbound.formats.yaml_text.lookalikes import is_path
 from claimbound.propagation.results import Result, evaluate
 
 Scenarios = Mapping[str, Mapping[str, Any]] | str | PathLike[str]

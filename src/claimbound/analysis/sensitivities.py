@@ -14,7 +14,7 @@ from claimbound.analysis.variations import Edits, ItemKind, Variation, items_ben
 from claimbound.case.beliefs import chance
 from claimbound.case.case import Case
 from claimbound.case.document import NOWHERE
-from claimbound.case.schema import FORMAT
+from claimbound.case.keys import FORMAT
 from claimbound.propagation.results import NodeResult, Result, evaluate, finite
 from claimbound.propagation.verdicts import Measure
 

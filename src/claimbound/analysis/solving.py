@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from claimbound.analysis.batch import evaluate_points
-from claimbound.analysis.caps import what_caps
-from claimbound.analysis.lattices import Lattice, lattice_for
+from claimbound.analysis.candidates import Lattice, lattice_for
+from claimbound.analysis.obstacles import what_caps
 from claimbound.analysis.parameters import Parameter, at_point, valid_points
 from claimbound.analysis.paths import Address
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
-from claimbound.case.schema import FORMAT
+from claimbound.case.keys import FORMAT
 from claimbound.diagnostics import CaseError, refusal
 from claimbound.propagation.results import Result, evaluate
 

@@ -12,8 +12,8 @@ from claimbound.analysis.batch import Progress, evaluate_points, quantified
 from claimbound.analysis.parameters import Parameter, valid_points
 from claimbound.bounds.arithmetic import Array
 from claimbound.case.case import Case
-from claimbound.case.numbers import NumberError, read_number
-from claimbound.case.schema import FORMAT
+from claimbound.case.keys import FORMAT
+from claimbound.case.number_reading import NumberError, read_number
 from claimbound.diagnostics import refusal
 from claimbound.propagation.results import Result, evaluate, finite
 from claimbound.propagation.verdicts import MEASURES, Measure

@@ -14,7 +14,7 @@ from claimbound.bounds.losses import Mean, MissionFailure, Square
 from claimbound.bounds.observations import Observations
 from claimbound.bounds.priors import PriorSet
 from claimbound.bounds.solver import solve
-from claimbound.case.fields import Count, NotEmpty, Probability, Real, Strict, Text, problem
+from claimbound.case.value_types import Count, NotEmpty, Probability, Real, Strict, Text, problem
 
 MAX_CLAIMS = 1000
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.case.document import Findings, keyword, plain
+from claimbound.case.keys import CountedLog, Evidence, Mission, Node, Notation, Tally
 from claimbound.case.number_checks import check_numbers
 from claimbound.case.quantities import Quantity, find_quantities
-from claimbound.case.schema import CountedLog, Evidence, Mission, Node, Notation, Tally
 from claimbound.case.structure import Structure, check_structure
 from claimbound.case.validation import Validated, validate
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal

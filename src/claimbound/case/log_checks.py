@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations, repeat
 
 from claimbound.case.document import Findings
+from claimbound.case.keys import Node, Tally
 from claimbound.case.log_reading import CELL_BREAK, Mark
 from claimbound.case.quantities import Quantity
-from claimbound.case.schema import Node, Tally
 
 # Each is enough to tell one test from another, the best first.
 _IDENTIFYING = ("id", "moment", "code", "date")

@@ -6,9 +6,9 @@ from math import isclose
 
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.document import Findings
+from claimbound.case.keys import Mission, Node
 from claimbound.case.log_checks import check_logs
 from claimbound.case.quantities import Quantity
-from claimbound.case.schema import Mission, Node
 from claimbound.case.structure import Structure, a
 
 _EXPOSURE = {"pfd": "demands", "rate": "hours"}

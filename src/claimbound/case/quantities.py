@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from claimbound.bounds.arithmetic import Unit
 from claimbound.case.document import Findings, as_list, keyword
-from claimbound.case.schema import Mission, Node
+from claimbound.case.keys import Mission, Node
 from claimbound.case.structure import REASONING, Structure, counted_children
 
 _NEEDS_NO_SUPPORT = ("assumed", "axiomatic", "ascited", "abstract", "metaclaim")

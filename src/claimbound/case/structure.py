@@ -7,7 +7,7 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from claimbound.case.document import Findings, Key
-from claimbound.case.schema import Combine, Node, NodeType, votes
+from claimbound.case.keys import Combine, Node, NodeType, votes
 from claimbound.case.validation import Validated
 from claimbound.diagnostics import did_you_mean
 from claimbound.spelling import invisible_in

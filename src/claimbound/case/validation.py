@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 
 from claimbound.case.document import Findings, Key, as_text, keyword, lookup
 from claimbound.case.key_hints import key_hint
-from claimbound.case.schema import FORMAT, Combine, Header, Node, model_of
+from claimbound.case.keys import FORMAT, Combine, Header, Node, model_of
 
 MAX_NODES = 200_000
 

@@ -24,9 +24,9 @@ from claimbound.cli.shell import (
     split_assignment,
 )
 from claimbound.diagnostics import refusal
-from claimbound.formats.files import ending
-from claimbound.render.content import Paragraph
-from claimbound.render.terminal import as_text
+from claimbound.formats.common.files import ending
+from claimbound.render.documents.content import Paragraph
+from claimbound.render.documents.terminal import as_text
 
 OptionalOutput = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="A file to write.")
@@ -44,7 +44,7 @@ def what_if(
     as_json: Json = False,
 ) -> None:
     """Show named scenarios side by side."""
-    from claimbound.render import answers
+    from claimbound.render.wording import answers
 
     answer = claimbound.what_if(read_case(case, settings), scenarios)
     answer.baseline.case.known(node)
@@ -68,7 +68,8 @@ def sweep(
     as_json: Json = False,
 ) -> None:
     """Vary one or two numbers. Prints a table, or writes .csv, .png or .svg."""
-    from claimbound.render import answers, saving
+    from claimbound.render.plots import saving
+    from claimbound.render.wording import answers
 
     if output:
         ending(output, saving.SWEEP_ENDINGS)
@@ -103,7 +104,8 @@ def sensitivity(
     as_json: Json = False,
 ) -> None:
     """Rank what the top figure depends on. -o writes a tornado plot as .png or .svg."""
-    from claimbound.render import answers, saving
+    from claimbound.render.plots import saving
+    from claimbound.render.wording import answers
 
     if output:
         ending(output, saving.PLOT_ENDINGS)
@@ -134,7 +136,7 @@ def solve(
     as_json: Json = False,
 ) -> None:
     """Find the least demanding value that meets the targets. Exits 1 if none does."""
-    from claimbound.render import answers
+    from claimbound.render.wording import answers
 
     answer = claimbound.solve(read_case(case, settings), path, node=node)
     report(answer.result.diagnostics)
@@ -156,7 +158,7 @@ def diff(
     as_json: Json = False,
 ) -> None:
     """Show what changed between two versions of a case, and what that did to the figures."""
-    from claimbound.render import answers
+    from claimbound.render.wording import answers
 
     answer = claimbound.diff(read_case(old, None), read_case(new, settings))
     report(answer.new.diagnostics)

@@ -20,9 +20,9 @@ from claimbound.cli.shell import (
     report,
     show,
 )
-from claimbound.formats.starter import write_starter
-from claimbound.render.numbers import counted
-from claimbound.render.terminal import evaluation
+from claimbound.formats.native.starter import write_starter
+from claimbound.render.wording.argument_tree import evaluation
+from claimbound.render.wording.rounding import counted
 
 NotationOption = Annotated[
     Any,

@@ -13,11 +13,11 @@ import typer
 import claimbound
 from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict
-from claimbound.case.schema import FORMAT
+from claimbound.case.keys import FORMAT
 from claimbound.cli.exits import BAD_INPUT, STANDARD_OUTPUT
 from claimbound.diagnostics import CaseError, Diagnostic, refusal
 from claimbound.formats.loading import load
-from claimbound.formats.yaml_reader import read_scalar, read_yaml
+from claimbound.formats.yaml_text.reader import read_scalar, read_yaml
 
 app = typer.Typer(
     no_args_is_help=True,

@@ -9,12 +9,12 @@ from pydantic import ValidationError
 
 from claimbound.case.case import Source
 from claimbound.case.document import Place, PlacedDict, as_list, as_text, find_key, keyword
-from claimbound.case.schema import FORMAT, ID_LISTS, Mission
+from claimbound.case.keys import FORMAT, ID_LISTS, Mission
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
-from claimbound.formats.files import digest, read_bytes
+from claimbound.formats.common.case_parts import Development, Part, Reference
+from claimbound.formats.common.files import digest, read_bytes
 from claimbound.formats.logs.reading import LogReader
-from claimbound.formats.native import relocated
-from claimbound.formats.parts import Development, Part, Reference
+from claimbound.formats.native.case_file import relocated
 from claimbound.formats.recognition import read_part
 
 MAX_FILES = 1000

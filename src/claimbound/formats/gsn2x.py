@@ -8,18 +8,18 @@ from typing import Any
 from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict, as_list, as_text, keyword, lookup, place_of
 from claimbound.case.key_hints import key_hint
-from claimbound.case.schema import NUMBER_KEYS, Node
+from claimbound.case.keys import NUMBER_KEYS, Node
 from claimbound.diagnostics import refusal
-from claimbound.formats.annotations import (
+from claimbound.formats.common.annotations import (
     annotation,
     drop_drawn_assumption,
     header_annotation,
     written_nodes,
 )
-from claimbound.formats.blanks import blank, blanks_in
-from claimbound.formats.lookalikes import squashed
-from claimbound.formats.native import dump_yaml
-from claimbound.formats.parts import BOUNDS, OWN_KEYS, Development, Part, Reference
+from claimbound.formats.common.blanks import blank, blanks_in
+from claimbound.formats.common.case_parts import BOUNDS, OWN_KEYS, Development, Part, Reference
+from claimbound.formats.native.case_file import dump_yaml
+from claimbound.formats.yaml_text.lookalikes import squashed
 
 # Tried in this order.
 _PREFIXES = {

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from claimbound.case.case import Case, build_case
 from claimbound.case.document import plain
-from claimbound.case.schema import FORMAT
+from claimbound.case.keys import FORMAT
 from claimbound.collector import collector_paused
 from claimbound.formats.assembly import Assembly
-from claimbound.formats.graphs import document_of
-from claimbound.formats.native import read_native
+from claimbound.formats.native.case_file import read_native
+from claimbound.formats.native.graphs import document_of
 
 if TYPE_CHECKING:
     import networkx as nx

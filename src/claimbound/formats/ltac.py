@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from claimbound.case.document import Place
 from claimbound.diagnostics import did_you_mean, refusal
-from claimbound.formats.looser import Outline, Tie, TieKind
-from claimbound.formats.parts import Part
+from claimbound.formats.common.case_parts import Part
+from claimbound.formats.common.fitting_to_gsn import Outline, Tie, TieKind
 
 _TYPES = {
     "claim": "goal",

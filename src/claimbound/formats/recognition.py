@@ -2,14 +2,14 @@
 
 from claimbound.case.document import PlacedDict
 from claimbound.diagnostics import CaseError, Diagnostic
-from claimbound.formats.decoding import decode
+from claimbound.formats.common.case_parts import Part
+from claimbound.formats.common.decoding import decode
+from claimbound.formats.common.xml_tree import declared_encoding, read_xml
 from claimbound.formats.gsn2x import is_gsn2x, read_gsn2x
 from claimbound.formats.ltac import is_ltac, read_ltac
-from claimbound.formats.native import is_native, read_native
-from claimbound.formats.parts import Part
-from claimbound.formats.slips import find_slips, invisible_characters
-from claimbound.formats.xml_tree import declared_encoding, read_xml
-from claimbound.formats.yaml_reader import parse_yaml
+from claimbound.formats.native.case_file import is_native, read_native
+from claimbound.formats.yaml_text.reader import parse_yaml
+from claimbound.formats.yaml_text.slips import find_slips, invisible_characters
 
 
 def read_part(content: bytes, file: str) -> Part:
@@ -21,7 +21,7 @@ def read_part(content: bytes, file: str) -> Part:
 
 def _read_text(text: str, file: str) -> Part:
     if text.lstrip().startswith("<"):
-        from claimbound.formats.sacm_reader import read_sacm
+        from claimbound.formats.sacm.reader import read_sacm
 
         return read_sacm(read_xml(text, file), file)
     if is_ltac(text):

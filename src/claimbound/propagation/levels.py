@@ -8,7 +8,7 @@ import numpy as np
 from claimbound.bounds.arithmetic import Array, Numbers
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
-from claimbound.case.schema import Combine, Node
+from claimbound.case.keys import Combine, Node
 from claimbound.propagation.rules import Independent
 
 # Sixtieths of a claim add without rounding, and hold the even split among 2 to 6 children.

@@ -14,8 +14,8 @@ import numpy as np
 from claimbound.bounds.arithmetic import Numbers, Unit, complement
 from claimbound.case.beliefs import chance
 from claimbound.case.case import Case
+from claimbound.case.keys import Combine
 from claimbound.case.quantities import Quantity
-from claimbound.case.schema import Combine
 from claimbound.propagation.curves import Search
 from claimbound.propagation.figures import Calculus
 from claimbound.propagation.levels import claim_level, grid_for, stated_levels

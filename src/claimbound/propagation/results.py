@@ -10,7 +10,7 @@ from claimbound.bounds.arithmetic import Unit
 from claimbound.bounds.doubt import solve_doubt
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
-from claimbound.case.schema import FORMAT
+from claimbound.case.keys import FORMAT
 from claimbound.collector import collector_paused
 from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.cautions import cautions

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import Model
-from claimbound.case.schema import Dependence
+from claimbound.case.keys import Dependence
 from claimbound.propagation.figures import Calculus
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from claimbound.bounds.arithmetic import CEILING, DUST, Numbers, Unit, complement
 from claimbound.case.beliefs import chance
-from claimbound.case.schema import Node
+from claimbound.case.keys import Node
 from claimbound.propagation.figures import Figures
 from claimbound.propagation.levels import claim_level
 

@@ -1,18 +1,19 @@
 """Writes a case in another format, with its bounds as annotations."""
 
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
 from claimbound.analysis.batch import quantified
 from claimbound.case.case import Case
 from claimbound.diagnostics import Diagnostic, refusal
-from claimbound.formats.files import ending, write_file
+from claimbound.formats.common.files import ending, write_file
 from claimbound.formats.gsn2x import to_gsn2x
-from claimbound.formats.native import to_json, to_yaml
-from claimbound.formats.sacm_writer import to_sacm
+from claimbound.formats.native.case_file import to_json, to_yaml
+from claimbound.formats.open_psa.writer import to_open_psa
+from claimbound.formats.sacm.writer import to_sacm
 from claimbound.propagation.results import Result, as_result
-from claimbound.render import phrases
-from claimbound.render.open_psa import to_open_psa
+from claimbound.render.wording import phrases
 
 _ENDINGS = (".yaml", ".yml", ".json", ".gsn.yaml", ".sacm.xml", ".opsa.xml")
 
@@ -30,7 +31,7 @@ def convert(
     case, warnings = result.case, list[Diagnostic]()
     bounds = {name: _annotation(result, name) for name in case.quantities}
     if kind == ".opsa.xml":
-        content, warnings = to_open_psa(result, quantified(case, node))
+        content, warnings = to_open_psa(result, quantified(case, node), partial(_caveats, result))
     elif node is not None:
         raise refusal("bad-option", "a node can be chosen only for a fault tree.", file=str(path))
     elif kind == ".sacm.xml":
@@ -51,3 +52,8 @@ def _annotation(result: Result, name: str) -> str:
     if found.targets or found.challenged:
         remarks.append(f"verdict: {phrases.verdict(found)}")
     return "; ".join(phrases.figures(result.case.nodes[name], found) + remarks)
+
+
+def _caveats(result: Result, name: str) -> list[str]:
+    found = result[name]
+    return [phrases.CHOSEN_PRIOR] * found.chosen_prior + ["challenged"] * found.challenged

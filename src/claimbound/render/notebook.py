@@ -2,13 +2,13 @@
 
 from claimbound.case.case import Case
 from claimbound.propagation.results import Result, evaluate
-from claimbound.render import phrases
-from claimbound.render.content import Paragraph
 from claimbound.render.diagram.drawing import to_svg
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.views import collapsed_to_show, select
-from claimbound.render.html import fragment
-from claimbound.render.registers import bounds
+from claimbound.render.documents.content import Paragraph
+from claimbound.render.documents.html import fragment
+from claimbound.render.wording import phrases
+from claimbound.render.wording.registers import bounds
 
 _MOST_NODES = 150
 

@@ -12,9 +12,9 @@ from claimbound.analysis.solving import is_solvable
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.document import Key
-from claimbound.case.schema import NUMBER_KEYS, Dependence
+from claimbound.case.keys import NUMBER_KEYS, Dependence
 from claimbound.diagnostics import refusal
-from claimbound.render.numbers import stated
+from claimbound.render.wording.rounding import stated
 
 # These are interesting near 1, so their sliders count nines.
 _NEAR_ONE = ("confidence", "fault_free", "survival")

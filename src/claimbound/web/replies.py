@@ -16,14 +16,14 @@ from claimbound.analysis.solving import solve
 from claimbound.analysis.sweeps import sweep
 from claimbound.case.beliefs import chance
 from claimbound.case.case import Case
-from claimbound.formats.native import dump_yaml
+from claimbound.formats.native.case_file import dump_yaml
 from claimbound.propagation.results import evaluate
-from claimbound.render import answers, phrases, registers
-from claimbound.render.content import Block, Bullets, Paragraph
 from claimbound.render.diagram.views import collapsed_to_show, links_below
-from claimbound.render.explanation import explanation
-from claimbound.render.html import fragment
-from claimbound.render.numbers import stated
+from claimbound.render.documents.content import Block, Bullets, Paragraph
+from claimbound.render.documents.html import fragment
+from claimbound.render.wording import answers, phrases, registers
+from claimbound.render.wording.explanation import explanation
+from claimbound.render.wording.rounding import stated
 from claimbound.web.controls import checked_changes, checked_path, controls, curve_values, slider
 from claimbound.web.watching import Edition
 

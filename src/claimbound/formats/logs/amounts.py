@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from claimbound.case.numbers import Kind, NumberError, read_number
+from claimbound.case.number_reading import Kind, NumberError, read_number
 from claimbound.case.time_units import HOURS_IN, UNIT_SPELT
 from claimbound.formats.logs import cells as looks
 from claimbound.formats.logs.body import Body, Column

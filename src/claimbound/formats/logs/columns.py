@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from claimbound.case.schema import Evidence
+from claimbound.case.keys import Evidence
 from claimbound.case.time_units import HOURS_IN, UNIT_SPELT
 from claimbound.diagnostics import did_you_mean
 from claimbound.formats.logs.account import Ignored

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from claimbound.case.numbers import NumberError, read_number
+from claimbound.case.number_reading import NumberError, read_number
 from claimbound.formats.logs import cells as looks
 from claimbound.formats.logs import headings
 from claimbound.formats.logs.body import Body, Column

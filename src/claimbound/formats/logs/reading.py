@@ -4,11 +4,11 @@ import csv
 from collections.abc import Iterator
 from pathlib import Path
 
+from claimbound.case.keys import Evidence, Tally
 from claimbound.case.log_reading import Mark, Reading
-from claimbound.case.schema import Evidence, Tally
 from claimbound.diagnostics import refusal
-from claimbound.formats.decoding import decode
-from claimbound.formats.files import digest, read_bytes, shown_path
+from claimbound.formats.common.decoding import decode
+from claimbound.formats.common.files import digest, read_bytes, shown_path
 from claimbound.formats.logs import cells as looks
 from claimbound.formats.logs.account import Account, rows_named
 from claimbound.formats.logs.asides import explain_asides, explain_titles, ignored_failures
@@ -18,9 +18,9 @@ from claimbound.formats.logs.counting import Count, count
 from claimbound.formats.logs.headers import Table
 from claimbound.formats.logs.roles import column_roles
 from claimbound.formats.logs.rows import RowError
+from claimbound.formats.logs.separated_text import other_format, separated_tables
 from claimbound.formats.logs.settling import settle
 from claimbound.formats.logs.sheets import check_hidden_rows, choose_sheet
-from claimbound.formats.logs.tables import other_format, separated_tables
 from claimbound.formats.logs.workbooks import Sheet, is_workbook, worksheets
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from claimbound.case.schema import Expected
+from claimbound.case.keys import Expected
 from claimbound.diagnostics import refusal
 from claimbound.formats.logs.account import Account
 from claimbound.formats.logs.counting import Count

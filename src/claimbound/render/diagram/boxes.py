@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from claimbound.case.schema import NodeType, Notation
+from claimbound.case.keys import NodeType, Notation
 from claimbound.render.diagram.labels import BOLD, VERDICTS, Item, Style
-from claimbound.render.fonts import is_wide, width_in_ems
+from claimbound.render.documents.fonts import is_wide, width_in_ems
 
 Shape = Literal["rectangle", "parallelogram", "circle", "stadium", "ellipse", "rounded"]
 

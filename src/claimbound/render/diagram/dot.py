@@ -3,13 +3,12 @@
 import graphviz
 from graphviz.quoting import attr_list
 
-from claimbound.diagnostics import printable
+from claimbound.diagnostics import one_line, printable
 from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import Shape
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.views import View
-from claimbound.render.fonts import FAMILY
-from claimbound.render.phrases import one_line
+from claimbound.render.documents.fonts import FAMILY
 
 _STOCK: dict[Shape, str] = {"rectangle": "box", "stadium": "box", "rounded": "box"}
 _ARROWS = {"support": "normal", "context": "empty", "challenge": "vee"}

@@ -4,9 +4,9 @@ from os import PathLike
 from pathlib import Path
 
 from claimbound.case.case import Case
-from claimbound.case.schema import Notation
+from claimbound.case.keys import Notation
 from claimbound.diagnostics import Diagnostic, refusal
-from claimbound.formats.files import ending, write_file
+from claimbound.formats.common.files import ending, write_file
 from claimbound.propagation.results import Result, as_result
 from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import FONT_SIZE, text_width
@@ -15,11 +15,11 @@ from claimbound.render.diagram.legend import legend
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.sheets import sheets
 from claimbound.render.diagram.views import View, select
-from claimbound.render.fonts import missing_glyphs
-from claimbound.render.links import safe_url
-from claimbound.render.pdf import to_pdf
-from claimbound.render.phrases import shortened
-from claimbound.render.raster import to_png
+from claimbound.render.documents.fonts import missing_glyphs
+from claimbound.render.documents.links import safe_url
+from claimbound.render.documents.pdf import to_pdf
+from claimbound.render.documents.raster import to_png
+from claimbound.render.wording.phrases import shortened
 
 # Past this, Graphviz takes minutes and the picture is too wide for any viewer.
 MAX_NODES_IN_ONE_PICTURE = 6000

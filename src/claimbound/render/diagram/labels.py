@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from claimbound.case.structure import CONTEXTUAL
 from claimbound.diagnostics import printable
 from claimbound.propagation.results import Result
-from claimbound.render import phrases
+from claimbound.render.wording import phrases
 
 Style = Literal["id", "text", "input", "figure", "note", "met", "not-met", "qualified"]
 BOLD: tuple[Style, ...] = ("id", "figure", "met", "not-met", "qualified")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import get_args
 
-from claimbound.case.schema import CAE_TYPES, NodeType, Notation
+from claimbound.case.keys import CAE_TYPES, NodeType, Notation
 from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import shape_of, text_width
 from claimbound.render.diagram.layout import Layout, Wire

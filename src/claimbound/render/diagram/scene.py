@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from claimbound.case.schema import Notation
+from claimbound.case.keys import Notation
 from claimbound.propagation.derivation import dominant_path
 from claimbound.propagation.results import Result
 from claimbound.render.diagram.boxes import PADDING, fit, shape_of, text_width
 from claimbound.render.diagram.labels import label
 from claimbound.render.diagram.layout import Element, Layout, lay_out
 from claimbound.render.diagram.views import View
-from claimbound.render.phrases import shortened
+from claimbound.render.wording.phrases import shortened
 
 FOOTER_ICON_ROOM = 16.0
 _LONGEST_FOOTER = 40

@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from claimbound.diagnostics import printable
-from claimbound.render import phrases
-from claimbound.render.content import Block, Heading, Hotspot, Picture, Sheet, Table
 from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import FONT_SIZE, fit
 from claimbound.render.diagram.labels import Item
@@ -22,6 +20,8 @@ from claimbound.render.diagram.pages import (
 )
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.views import Link, View
+from claimbound.render.documents.content import Block, Heading, Hotspot, Picture, Sheet, Table
+from claimbound.render.wording import phrases
 
 _LEGEND_SCALE = 7.5 / FONT_SIZE
 _FITS_IN_TEXT = 460

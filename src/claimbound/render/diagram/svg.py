@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Collection, Iterator
 from html import escape
 
-from claimbound.case.schema import Notation
+from claimbound.case.keys import Notation
 from claimbound.diagnostics import printable
 from claimbound.render.diagram.boxes import (
     DIAMOND_HEIGHT,
@@ -20,7 +20,7 @@ from claimbound.render.diagram.boxes import (
 from claimbound.render.diagram.labels import BOLD, VERDICTS
 from claimbound.render.diagram.layout import Layout, Placed, Point, Wire
 from claimbound.render.diagram.scene import FOOTER_ICON_ROOM
-from claimbound.render.fonts import CSS_FAMILY
+from claimbound.render.documents.fonts import CSS_FAMILY
 
 MARGIN = 6.0
 INK, MUTED, DOMINANT, CHALLENGE = "#1b2430", "#46505e", "#0b4f9e", "#a3290f"

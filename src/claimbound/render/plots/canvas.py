@@ -11,9 +11,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from claimbound.render.fonts import FAMILY
-from claimbound.render.numbers import approximate
-from claimbound.render.phrases import shortened
+from claimbound.render.documents.fonts import FAMILY
+from claimbound.render.wording.phrases import shortened
+from claimbound.render.wording.rounding import approximate
 
 BLUE, RED, GREY, PALE = "#0b4f9e", "#a3290f", "#46505e", "#c5cbd3"
 

@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from claimbound.analysis.testing import testing_curve
+from claimbound.analysis.testing_curves import testing_curve
 from claimbound.propagation.results import Prior, Result
-from claimbound.render.numbers import approximate
-from claimbound.render.phrases import EXPOSURE, MEASURE_NAMES
 from claimbound.render.plots.canvas import BLUE, GREY, RED, plain_ticks, suits_log
+from claimbound.render.wording.phrases import EXPOSURE, MEASURE_NAMES
+from claimbound.render.wording.rounding import approximate
 
 
 def subsystem_figure(result: Result, name: str) -> Figure:

@@ -10,9 +10,9 @@ from matplotlib.patches import Patch
 
 from claimbound.analysis.sweeps import Sweep
 from claimbound.propagation.verdicts import Measure
-from claimbound.render.answers import caveats
-from claimbound.render.phrases import MEASURE_NAMES
 from claimbound.render.plots.canvas import BLUE, GREY, PALE, RED, caption, plain_ticks, suits_log
+from claimbound.render.wording.answers import caveats
+from claimbound.render.wording.phrases import MEASURE_NAMES
 
 
 def sweep_figure(sweep: Sweep) -> Figure:

@@ -5,10 +5,10 @@ import math
 from matplotlib.figure import Figure
 
 from claimbound.analysis.sensitivities import Sensitivity
-from claimbound.render.answers import caveats
-from claimbound.render.numbers import bound
-from claimbound.render.phrases import MEASURE_NAMES
 from claimbound.render.plots.canvas import BLUE, GREY, RED, caption, plain_ticks
+from claimbound.render.wording.answers import caveats
+from claimbound.render.wording.phrases import MEASURE_NAMES
+from claimbound.render.wording.rounding import bound
 
 _MOST_ITEMS = 20
 # Endless testing can take a bound down by hundreds of decades, which would hide everything else.

@@ -9,16 +9,24 @@ from matplotlib.figure import Figure
 from claimbound.analysis.scenarios import WhatIf
 from claimbound.analysis.sensitivities import Sensitivity, sensitivity
 from claimbound.propagation.results import Result
-from claimbound.render import answers, phrases, registers
-from claimbound.render.content import Block, Bullets, Heading, Paragraph, Picture, Reference, Table
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.sheets import sheets
 from claimbound.render.diagram.views import View
-from claimbound.render.explanation import dominant_path_sentence, explanation
+from claimbound.render.documents.content import (
+    Block,
+    Bullets,
+    Heading,
+    Paragraph,
+    Picture,
+    Reference,
+    Table,
+)
 from claimbound.render.plots import canvas
 from claimbound.render.plots.subsystem import subsystem_figure
 from claimbound.render.plots.tornado import tornado_figure
 from claimbound.render.report.methods import methods
+from claimbound.render.wording import answers, phrases, registers
+from claimbound.render.wording.explanation import dominant_path_sentence, explanation
 from claimbound.version import __version__
 
 # Each plot takes a few tenths of a second, so a large case plots its most influential subsystems.

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from claimbound.case.belief_models import BetaBelief, FaultFixingBelief, GammaBelief
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
-from claimbound.case.models import BetaBelief, FaultFixingBelief, GammaBelief
-from claimbound.render.content import Block, Bullets, Heading, Paragraph
-from claimbound.render.phrases import STANDING_ASSUMPTIONS
+from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph
+from claimbound.render.wording.phrases import STANDING_ASSUMPTIONS
 
 _SOURCES = {
     "Bertolino and Strigini (1998)": "Assessing the Risk due to Software Faults",

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from claimbound.analysis.scenarios import Scenarios, what_if
 from claimbound.case.case import Case
-from claimbound.case.schema import Notation
+from claimbound.case.keys import Notation
 from claimbound.diagnostics import Diagnostic
-from claimbound.formats.files import ending, write_file
+from claimbound.formats.common.files import ending, write_file
 from claimbound.propagation.results import Result, as_result
 from claimbound.render.diagram.drawing import glyph_warnings, staged
-from claimbound.render.html import to_html
-from claimbound.render.pdf import to_pdf
+from claimbound.render.documents.html import to_html
+from claimbound.render.documents.pdf import to_pdf
+from claimbound.render.documents.word import to_word
 from claimbound.render.report.contents import report_content
-from claimbound.render.word import to_word
 
 WRITERS = {".html": to_html, ".pdf": to_pdf, ".docx": to_word}
 

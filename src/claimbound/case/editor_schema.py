@@ -1,0 +1,63 @@
+"""The JSON Schema of a case file, for editors."""
+
+from typing import Any, get_args
+
+from pydantic.json_schema import GenerateJsonSchema, models_json_schema
+
+from claimbound.case.belief_models import BUILT_IN
+from claimbound.case.keys import CAE_TYPES, Header, Node, NodeType
+
+
+class _NoNulls(GenerateJsonSchema):
+    """An optional key may be left out, but not left empty."""
+
+    def nullable_schema(self, schema: Any) -> Any:
+        return self.generate_inner(schema["schema"])
+
+    def default_schema(self, schema: Any) -> Any:
+        described = super().default_schema(schema)
+        return {key: value for key, value in described.items() if value is not None}
+
+    def function_plain_schema(self, schema: Any) -> Any:
+        return {}
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def case_schema() -> dict[str, Any]:
+    """Generated from the models, with the short forms that their validators add."""
+    models = [(model, "validation") for model in (Header, Node, *BUILT_IN.values())]
+    definitions = models_json_schema(models, schema_generator=_NoNulls)[1]["$defs"]  # type: ignore[arg-type]
+
+    def reference(name: str) -> dict[str, str]:
+        return {"$ref": f"#/$defs/{name}"}
+
+    for name, model in BUILT_IN.items():
+        definition = definitions[model.__name__]
+        definition["properties"]["model"] = {"const": name}
+        if name != "worst-case":
+            definition["required"] = ["model", *definition["required"]]
+    plug_in = {
+        "type": "object",
+        "properties": {"model": {"type": "string", "not": {"enum": list(BUILT_IN)}}},
+        "required": ["model"],
+    }
+    node = definitions["Node"]["properties"]
+    node["type"] = {"enum": [*get_args(NodeType), *CAE_TYPES]}
+    node["belief"] = {"anyOf": [*(reference(m.__name__) for m in BUILT_IN.values()), plug_in]}
+    node["combine"] = {"anyOf": [{"type": "string"}, reference("Combine")]}
+
+    # An entry with no type adds its keys to an included node.
+    del definitions["Node"]["required"]
+
+    top = definitions.pop("Header")
+    top["required"] = ["format"]
+    top["properties"]["nodes"] = {"type": "object", "additionalProperties": reference("Node")}
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **top,
+        "title": "claimbound case",
+        "description": "A GSN or CAE argument with beliefs, evidence and targets.",
+        "$defs": definitions,
+    }

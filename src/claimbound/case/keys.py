@@ -1,0 +1,378 @@
+"""The keys of a case file."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
+
+from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema, model_validator
+
+from claimbound.bounds.arithmetic import Numbers, Unit
+from claimbound.case.belief_models import model_named
+from claimbound.case.beliefs import Chance, Claim, Level, Model
+from claimbound.case.document import as_list, as_text, keyword, lookup
+from claimbound.case.log_reading import Reading
+from claimbound.case.value_types import (
+    Count,
+    Flag,
+    Hours,
+    Id,
+    Ids,
+    NotEmpty,
+    Positive,
+    Probability,
+    Real,
+    Strict,
+    Text,
+    one_of,
+    problem,
+    read_text,
+)
+from claimbound.diagnostics import did_you_mean
+
+FORMAT = 1
+
+NodeType = Literal[
+    "goal",
+    "strategy",
+    "solution",
+    "context",
+    "assumption",
+    "justification",
+    "counter-goal",
+    "counter-solution",
+]
+CAE_TYPES = {"claim": "goal", "argument": "strategy", "evidence": "solution"}
+Dependence = Literal["unknown", "possibly-perfect", "independent-failures", "independent"]
+Notation = Literal["gsn", "cae"]
+# The keys of a node that list other nodes.
+ID_LISTS = ("supported_by", "in_context_of", "challenges", "defeated_links")
+# The keys of a node that hold its numbers.
+NUMBER_KEYS = ("confidence", "belief", "evidence", "combine", "claim_limit", "target")
+
+_VOTE = re.compile(r"([1-9]\d{0,5})oo([1-9]\d{0,5})")
+
+
+def _read_rule(given: object) -> str:
+    rule = keyword(read_text(given))
+    if rule in ("series", "protected"):
+        return rule
+    vote = _VOTE.fullmatch(rule)
+    if vote is None:
+        hint = did_you_mean(rule, ["series", "protected", "1oo2", "2oo3", "2oo4"])
+        raise problem(
+            "unknown-rule", f"is '{rule:.60}', but must be series, protected or MooN.{hint}"
+        )
+    if int(vote[1]) > int(vote[2]):
+        raise problem("unknown-rule", f"is {rule}, which needs more channels than it has.")
+    return rule
+
+
+@cache
+def votes(rule: str) -> tuple[int, int] | None:
+    """(M, N) for an MooN rule."""
+    vote = _VOTE.fullmatch(rule)
+    return (int(vote[1]), int(vote[2])) if vote else None
+
+
+class Combine(Strict):
+    """How the supporting goals and strategies make up this node."""
+
+    rule: Annotated[str, BeforeValidator(_read_rule)] = "series"
+    """series, protected, or MooN such as 1oo2: it works while M of its N children work."""
+    dependence: Annotated[Dependence, one_of(*get_args(Dependence))] = "unknown"
+    assuming: Annotated[Id | None, NotEmpty] = None
+    """The assumption under which `dependence` holds."""
+    beta: Annotated[Probability | None, NotEmpty] = None
+    """At most this share of any channel's failures is common to all."""
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        return given if as_text(given) is None else {"rule": given}
+
+    def failures_to_fail(self, children: int) -> int:
+        """How many children must fail for the node to fail."""
+        vote = votes(self.rule)
+        return children - vote[0] + 1 if vote else 2 if self.rule == "protected" else 1
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.dependence != "unknown" and self.assuming is None:
+            raise problem(
+                "missing-assumption",
+                f"credits '{self.dependence}', so it needs `assuming:` to name an assumption"
+                " with a confidence.",
+            )
+        if self.assuming is not None and "dependence" not in self.model_fields_set:
+            raise problem(
+                "missing-key", "names an assumption, but no `dependence` for it to justify."
+            )
+        if self.dependence in ("possibly-perfect", "independent-failures") and self.rule != "1oo2":
+            raise problem(
+                "rule-dependence", f"has '{self.dependence}', which holds only for the rule 1oo2."
+            )
+        if self.beta is not None and (self.dependence != "independent" or self.rule == "protected"):
+            raise problem(
+                "rule-dependence",
+                "has a beta factor, which acts only on series or voting with"
+                " `dependence: independent`.",
+            )
+        return self
+
+
+class Mission(Strict):
+    """The span over which survival is judged."""
+
+    demands: Annotated[Annotated[Count, Positive] | None, NotEmpty] = None
+    hours: Annotated[Annotated[Hours, Positive] | None, NotEmpty] = None
+
+
+class Target(Level):
+    """What the node must achieve."""
+
+    survival: Annotated[Probability | None, NotEmpty] = None
+    """The least acceptable chance of no failure during the mission."""
+    claim: Annotated[Claim | None, NotEmpty] = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.level is None and self.survival is None and self.claim is None:
+            raise problem("missing-key", "needs a pfd, a rate, a survival or a claim.")
+        return self
+
+
+class LogColumns(Strict):
+    """The headings of a log's columns, where they are not the usual ones."""
+
+    outcome: Text | None = None
+    demands: Text | None = None
+    hours: Text | None = None
+    failures: Text | None = None
+    id: Text | None = None
+    """Empty text says that the log has no id column."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.outcome and any((self.demands, self.hours, self.failures))) or (
+            self.demands and self.hours
+        ):
+            raise problem(
+                "mixed-units", "may name `outcome`, or `failures` with `demands` or `hours`."
+            )
+        return self
+
+
+class Expected(Strict):
+    """What a log must hold. Any other count is an error."""
+
+    demands: Annotated[Count | None, NotEmpty] = None
+    hours: Annotated[Hours | None, NotEmpty] = None
+    failures: Annotated[Count | None, NotEmpty] = None
+
+    @property
+    def exposure(self) -> float | None:
+        return self.hours if self.demands is None else self.demands
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.demands is not None and self.hours is not None:
+            raise problem("mixed-units", "gives both demands and hours. Keep one.")
+        if not self.model_fields_set:
+            raise problem("missing-key", "needs demands, hours or failures.")
+        return self
+
+
+def _read_names(given: object) -> tuple[str, ...]:
+    names = tuple(read_text(name).strip() for name in as_list(given))
+    if given is None or not all(names):
+        raise problem("empty-value", "is empty. Name a column, a sheet or a row, or remove it.")
+    return names
+
+
+_NAME = {"type": ["string", "number", "boolean"]}
+_Names = Annotated[
+    tuple[str, ...],
+    BeforeValidator(_read_names),
+    WithJsonSchema({"anyOf": [_NAME, {"type": "array", "items": _NAME}]}),
+]
+
+
+class Tally(NamedTuple):
+    """What a log holds."""
+
+    unit: Unit
+    exposure: float
+    failures: int
+    rows: int
+    path: str
+    sha256: str
+    column: tuple[str, int]
+    """The sheet, and the position of the outcomes or failures."""
+    reading: Reading
+
+
+class Evidence(Strict):
+    """Results of testing or operation."""
+
+    demands: Annotated[Count | None, NotEmpty] = None
+    hours: Annotated[Hours | None, NotEmpty] = None
+    failures: Annotated[Count | None, NotEmpty] = None
+    """Required with `demands` or `hours`, even when it is 0."""
+    assuming: Annotated[Id | None, NotEmpty] = None
+    """If this assumption is false, the failures count and the successes do not."""
+    log: Annotated[Annotated[Text, Field(min_length=1)] | None, NotEmpty] = None
+    """A CSV, TSV, xlsx, xls or ods file to count, in place of the counts above."""
+    sheet: Annotated[Text | None, NotEmpty] = None
+    columns: LogColumns = LogColumns.model_construct()
+    outcomes: dict[Text, Annotated[Literal["pass", "fail"], one_of("pass", "fail")]] = Field(
+        default_factory=dict
+    )
+    """What the log's own words mean."""
+    ignore: _Names = ()
+    """Columns, sheets and rows of the log that do not bear on the count, such as Retries or row 7."""
+    expect: Annotated[Expected | None, NotEmpty] = None
+
+    @property
+    def tally(self) -> Tally | None:
+        return None
+
+    def as_counts(self) -> dict[str, Any]:
+        """The same evidence, written without a log."""
+        return self.model_dump(
+            include={"demands", "hours", "failures", "assuming"}, exclude_none=True
+        )
+
+    @property
+    def unit(self) -> Unit:
+        return "rate" if self.demands is None else "pfd"
+
+    @property
+    def exposure(self) -> Numbers:
+        return self.hours if self.demands is None else self.demands
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        given = self.model_fields_set
+        if self.log is not None:
+            if given & {"demands", "hours", "failures"}:
+                raise problem("clashing-key", "gives both a log and counts. Keep one.")
+            return self
+        if given & {"sheet", "columns", "outcomes", "ignore", "expect"}:
+            raise problem("missing-key", "describes a log, but has no `log`.")
+        if self.demands is not None and self.hours is not None:
+            raise problem("mixed-units", "gives both demands and hours. Keep one.")
+        if self.demands is None and self.hours is None:
+            raise problem("missing-key", "needs demands, hours or a log.")
+        if self.failures is None:
+            raise problem(
+                "missing-key", "needs `failures`. Write `failures: 0` if there were none."
+            )
+        if self.demands is not None and self.failures > self.demands:
+            message = f"has {self.failures} failures in only {self.demands} demands."
+            raise problem("number-range", message)
+        return self
+
+
+class CountedLog(Evidence):
+    """Evidence whose counts came from its log."""
+
+    counted: Tally
+
+    @property
+    def tally(self) -> Tally:
+        return self.counted
+
+    @classmethod
+    def of(cls, evidence: Evidence, tally: Tally) -> "CountedLog":
+        counts = (
+            {"demands": int(tally.exposure)} if tally.unit == "pfd" else {"hours": tally.exposure}
+        )
+        return cls.model_construct(
+            **{**dict(evidence), **counts, "failures": tally.failures, "counted": tally}
+        )
+
+
+def model_of(belief: object) -> type[Model]:
+    """The class that reads a belief as written."""
+    if not isinstance(belief, Mapping):
+        raise problem("wrong-shape", "must be a mapping, such as {pfd: 1e-3, confidence: 0.99}.")
+    named = any(keyword(key) == "model" for key in belief)
+    return model_named(read_text(lookup(belief, "model")) if named else "worst-case")
+
+
+def _read_belief(given: object) -> Model:
+    return model_of(given).model_validate(given)
+
+
+class Node(Strict):
+    """One element of the argument."""
+
+    type: Annotated[NodeType, one_of(*get_args(NodeType), **CAE_TYPES)]
+    text: Text = ""
+    supported_by: Ids = ()
+    in_context_of: Ids = ()
+    challenges: Ids = ()
+    """Nodes, or links written as "G1 -> G2"."""
+    defeated_links: Ids = ()
+    """Those of this node's own links that are defeated, named by their far ends."""
+    undeveloped: Flag = False
+    defeated: Flag = False
+    qualitative: Flag = False
+    """This branch has no number on purpose, and is taken on trust."""
+    url: Text = ""
+    module: Text = ""
+    """The part of the case that this node belongs to."""
+    subsystem: Text = ""
+    """The physical or software part that this goal is about."""
+    belief: Annotated[Model | None, PlainValidator(_read_belief)] = None
+    evidence: Annotated[Evidence | None, NotEmpty] = None
+    combine: Annotated[Combine | None, NotEmpty] = None
+    confidence: Annotated[Chance | None, NotEmpty] = None
+    """That an assumption is true, held after seeing all the evidence."""
+    claim_limit: Annotated[Real | None, NotEmpty] = None
+    """No pfd or rate better than this is claimed, whatever the evidence."""
+    target: Annotated[Target | None, NotEmpty] = None
+    metadata: dict[str, Any] = Field(default_factory=dict)
+    """Kept, and never interpreted."""
+
+    @property
+    def assuming(self) -> str | None:
+        """The assumption that this node's gate or evidence rests on."""
+        holder = self.combine or self.evidence
+        return holder.assuming if holder else None
+
+    def links_to(self, other: str) -> bool:
+        return other in (*self.supported_by, *self.in_context_of, *self.challenges, self.assuming)
+
+    @property
+    def contexts(self) -> tuple[str, ...]:
+        """The nodes in context, apart from one that is named by `assuming`."""
+        assuming = self.assuming
+        return tuple(name for name in self.in_context_of if name != assuming)
+
+
+def _read_format(given: object) -> int:
+    text = (as_text(given) or "").strip().removesuffix(".0").lstrip("0")
+    if text == str(FORMAT):
+        return FORMAT
+    if text.isascii() and text.isdigit():
+        raise problem(
+            "newer-format",
+            f"is {text:.20}, but this claimbound reads format {FORMAT}. Upgrade claimbound.",
+        )
+    raise problem("unknown-format", f"must be {FORMAT}.")
+
+
+class Header(Strict):
+    """The top level of a case file. Nodes are validated one by one, so that every error shows."""
+
+    format: Annotated[Literal[1], BeforeValidator(_read_format)]
+    title: Text = ""
+    notation: Annotated[Notation, one_of("gsn", "cae")] = "gsn"
+    """Affects drawing only."""
+    mission: Mission = Field(default_factory=Mission)
+    metadata: dict[str, Any] = Field(default_factory=dict)
+    """Kept, and never interpreted."""
+    include: Ids = ()
+    """Other files, in any format that claimbound reads."""
+    nodes: Any

@@ -1,0 +1,1 @@
+"""claimbound's own files, and cases given as graphs."""

@@ -1,0 +1,1 @@
+"""Open-PSA fault trees."""

@@ -1,0 +1,1 @@
+"""YAML as text: its reader, and the slips that it would hide."""

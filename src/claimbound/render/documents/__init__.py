@@ -1,0 +1,1 @@
+"""Sets sentences and tables for the terminal, HTML, PDF and Word."""

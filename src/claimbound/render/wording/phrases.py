@@ -1,0 +1,250 @@
+"""The wording that the terminal, diagrams and reports have in common."""
+
+from collections.abc import Iterable, Mapping
+
+from claimbound.bounds.arithmetic import Unit
+from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
+from claimbound.case.case import Case
+from claimbound.case.keys import Node
+from claimbound.case.structure import REASONING
+from claimbound.diagnostics import one_line, printable
+from claimbound.propagation.results import NodeResult, Result
+from claimbound.propagation.verdicts import Measure
+from claimbound.render.wording.rounding import assurance, bound, counted, stated
+
+MEASURE_NAMES: dict[Measure, str] = {
+    "pfd": "pfd",
+    "rate": "rate per hour",
+    "mission_failure": "mission failure",
+    "doubt": "doubt",
+}
+EXPOSURE = {"pfd": "demand", "rate": "hour"}
+CHOSEN_PRIOR = "rests on a chosen prior"
+
+STANDING_ASSUMPTIONS = (
+    "Demands are independent, and test demands represent operation.",
+    "Each channel sees every demand.",
+    "A subsystem's stated belief already reflects what is known of the others.",
+    "Independent means mutually independent, not merely in pairs. Where independent gates nest, that"
+    " covers all the distinct parts beneath them together.",
+    "Whatever is stated beneath assumptions in context holds overall, and given any of them jointly. It"
+    " depends on no other assumption in context, where a gate credits independence.",
+    "Beliefs, and the confidence of assumptions in context, hold whether or not a doubted"
+    " 'assuming' assumption is true.",
+    "An assumption's confidence is the one held after seeing all the evidence: a clean run does not"
+    " vouch for its own harness.",
+)
+
+
+def listed(names: Iterable[str], most: int = 12) -> str:
+    words = list(names)
+    if len(words) > most:
+        words[most - 1 :] = [f"{len(words) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def shortened(text: str, most: int) -> str:
+    """One printable line of at most this many characters."""
+    text = printable(one_line(text))
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def at_most(unit: Unit, written: str) -> str:
+    if written == "unbounded":
+        return "rate unbounded"
+    return f"pfd ≤ {written}" if unit == "pfd" else f"rate ≤ {written}/h"
+
+
+def mission(case: Case, unit: Unit) -> str:
+    return counted(float(f"{case.mission_length(unit):.12g}"), EXPOSURE[unit])
+
+
+def figures(node: Node, found: NodeResult) -> list[str]:
+    """Each bound of a node, as a short statement."""
+    if found.unit is None or found.mean is None:
+        return []
+    statements = [at_most(found.unit, bound(found.mean))]
+    if found.mission_failure is not None:
+        statements.append(f"survival ≥ {assurance(found.mission_failure)}")
+    if found.doubt is not None and node.target and node.target.claim:
+        claim = at_most(found.unit, stated(node.target.claim.level))
+        statements.append(f"P({claim}) ≥ {assurance(found.doubt)}")
+    return statements
+
+
+def target(node: Node, measure: Measure) -> str:
+    """One part of a node's target."""
+    wanted = node.target
+    assert wanted is not None
+    if measure == "mission_failure":
+        return f"survival ≥ {stated(wanted.survival or 0)}"
+    if measure == "doubt":
+        assert wanted.claim is not None
+        claim = at_most(wanted.claim.level_unit or "pfd", stated(wanted.claim.level))
+        return f"P({claim}) ≥ {stated(chance(wanted.claim.confidence))}"
+    return at_most(measure, stated(wanted.level))
+
+
+def shown(measure: Measure, value: float) -> str:
+    """A bound in the terms of its target: survival for mission failure, confidence for doubt."""
+    return bound(value) if measure in ("pfd", "rate") else assurance(value)
+
+
+def verdict(found: NodeResult | Result) -> str:
+    words = {"met": "met", "not-met": "NOT MET", "no-target": "no target"}[found.verdict]
+    return (
+        f"{words}, but challenged"
+        if found.challenged and found.verdict == "met"
+        else (f"{words}, and challenged" if found.challenged else words)
+    )
+
+
+def probability(given: float | TrackRecord) -> str:
+    if isinstance(given, TrackRecord):
+        return f"{given.successes + 1}/{given.projects + 2} (track record {given.successes} of {given.projects})"
+    return stated(given)
+
+
+def rule(node: Node) -> str:
+    """A gate's rule and dependence."""
+    combine = node.combine
+    if combine is None:
+        return "series"
+    if combine.dependence == "unknown":
+        return "series" if combine.rule == "series" else f"{combine.rule}, dependence unknown"
+    beta = "" if combine.beta is None else f", β = {stated(combine.beta)}"
+    return f"{combine.rule}, {combine.dependence} if {combine.assuming}{beta}"
+
+
+def belief(node: Node, unit: Unit) -> list[str]:
+    model = node.belief
+    assert model is not None
+    if not isinstance(model, WorstCaseBelief):
+        parameters = _parameters(model.model_dump(exclude={"model"}, exclude_unset=True))
+        return [f"{model.model} model", *parameters]
+    written = [claim.confidence for claim in model.claims] or [model.confidence or 0.0]
+    statements = [
+        f"certain of {at_most(unit, stated(limit))}"
+        if confidence == 1
+        else f"{probability(given)} sure of {at_most(unit, stated(limit))}"
+        for (limit, confidence), given in zip(model.stated_claims, written, strict=False)
+    ]
+    if model.stated_fault_free():
+        statements.append(f"{probability(model.fault_free)} sure of no fault")
+    if model.floor and model.stated_fault_free():
+        statements.append(f"at least {stated(model.floor)} if faulty")
+    elif model.floor:
+        statements.append(f"certainly faulty, and at least {stated(model.floor)}")
+    return statements or ["no claim"]
+
+
+def _parameters(values: dict[str, object]) -> list[str]:
+    return [
+        f"{key}: {', '.join(_parameters(value))}"
+        if isinstance(value, dict)
+        else f"{key} {stated(value) if isinstance(value, float) else value}"
+        for key, value in values.items()
+    ]
+
+
+def evidence(node: Node) -> str:
+    seen = node.evidence
+    assert seen is not None
+    exposure = counted(seen.exposure, EXPOSURE[seen.unit])
+    condition = f", if {seen.assuming}" if seen.assuming else ""
+    return f"{counted(seen.failures or 0, 'failure')} in {exposure}{condition}"
+
+
+def inputs(case: Case, name: str) -> list[str]:
+    """What the case itself says about a node's numbers."""
+    node, quantity = case.nodes[name], case.quantities.get(name)
+    statements = []
+    if node.belief and quantity:
+        statements += belief(node, quantity.unit)
+    if node.combine or (quantity and len(quantity.children) > 1):
+        statements.append(rule(node))
+    if node.evidence:
+        statements.append(evidence(node))
+    if node.confidence is not None:
+        statements.append(f"confidence {probability(node.confidence)}")
+        statements.append(f"if false, {if_false(case, name, 3)}")
+    if node.claim_limit is not None:
+        statements.append(f"claim limit {stated(node.claim_limit)}")
+    return statements
+
+
+def is_held_certain(node: Node) -> bool:
+    claims = node.belief.stated_claims if isinstance(node.belief, WorstCaseBelief) else []
+    return node.confidence == 1 or any(confidence == 1 for _, confidence in claims)
+
+
+def if_false(case: Case, assumption: str, most: int = 12) -> str:
+    """What an assumption does, which depends on how it is linked."""
+    users, assuming = case.structure.parents[assumption], case.structure.assuming
+    credit = [user for user in users if assuming.get(user) == assumption]
+    context = [user for user in users if assuming.get(user) != assumption]
+    effects = [f"{listed(context, most)} would fail outright"] * bool(context)
+    return "; ".join(effects + [f"{listed(credit, most)} would lose credit"] * bool(credit))
+
+
+def standing(case: Case, name: str) -> list[str]:
+    """How the evaluation treats a node that has no figure of its own."""
+    node = case.nodes[name]
+    if node.qualitative:
+        return ["taken on trust"]
+    parents = (case.quantities.get(parent) for parent in case.structure.parents[name])
+    counted_in = name not in case.quantities and node.type in REASONING
+    if counted_in and any(parent and name in parent.children for parent in parents):
+        return ["no number: counts as failed"]
+    return []
+
+
+def claim_sentences(result: Result, name: str) -> list[str]:
+    """What can be claimed for a node, in plain words."""
+    case, found = result.case, result[name]
+    if found.unit is None or found.mean is None:
+        return [f"{name} has no number: no belief is stated at or beneath it."]
+    mean = bound(found.mean)
+    if found.unit == "pfd":
+        sentences = [f"The probability of failure on demand is at most {mean}."]
+    elif mean == "unbounded":
+        sentences = ["The failure rate has no bound."]
+    else:
+        sentences = [f"The failure rate is at most {mean} per hour."]
+    if found.mission_failure is not None:
+        sentences.append(
+            f"The chance of no failure in {mission(case, found.unit)} is at least"
+            f" {assurance(found.mission_failure)}."
+        )
+    wanted = case.nodes[name].target
+    if found.doubt is not None and wanted and wanted.claim:
+        sentences.append(
+            f"Confidence that the {found.unit} is at most {stated(wanted.claim.level)} is at least"
+            f" {assurance(found.doubt)}."
+        )
+    if found.chosen_prior:
+        sentences.append(f"Each of these figures {CHOSEN_PRIOR}, and is not a worst case.")
+    return sentences
+
+
+def verdict_sentence(result: Result) -> str:
+    missed = [name for name in result.targeted if result[name].verdict == "not-met"]
+    if not result.targeted:
+        sentence = "The case sets no target."
+    elif missed:
+        sentence = f"The target is NOT MET at {listed(missed)}."
+    else:
+        sentence = "Every target is met."
+    if result.challenged:
+        sentence += " An open challenge stands against the argument."
+    return sentence
+
+
+def warnings(result: Result) -> list[str]:
+    return [f"{found.node or 'The case'}: {found.message}" for found in result.diagnostics]
+
+
+def working_figures(measures: Mapping[Measure, float]) -> str:
+    return listed(
+        f"{MEASURE_NAMES[measure]} {bound(value, 6)}" for measure, value in measures.items()
+    )
