@@ -30,6 +30,11 @@ BATCHES = "month,demands,failures|"
         ("rig,demands,failures|R1,100,0|R1,100,0|R2,100,0|R2,100,0", 400, 0),
         ("batch,stroke,demands,failures|B1,Partial,70,0|B2,Total,20,1|B3,Partial,45,0", 135, 1),
         ("date,result|2024-03-01,pass|2024-03-01,pass|2024-03-02,pass|2024-03-02,pass", 4, 0),
+        ("test,result|Trip 1,pass|Trip 2,pass|Manual trip,pass", 3, 0),
+        ("maand,demands,failures|jan,100,0|feb,90,0|mrt,190,0|apr,80,0", 460, 0),
+        (BATCHES + "Jan,100,1|Feb,110,1|Mar,120,1", 330, 3),
+        (BATCHES + "Jan,100,0|Feb,120,0||Note: not cumulative", 220, 0),
+        ("month,demands,failures,Notes|Jan,100,0,no problems so far|Feb,120,0,", 220, 0),
         # Rows that are no tests.
         ("# rig 4|id,result|1,pass|# lunch|2,fail|id,result|3,pass||Signed: J Smith", 3, 1),
         (BATCHES + "May,5,0|June,7,0|Checked by:,AB,|End of report", 12, 0),
@@ -50,6 +55,12 @@ BATCHES = "month,demands,failures|"
         ("id,result,Tripped,Retries|1,pass,yes,0|2,fail,no,3|3,pass,yes,0", 3, 1),
         ("id,result,Notes|1,pass,2 operators present|2,pass,no failure seen|3,pass,ok", 3, 0),
         ("id,result,Scenario,Operator|1,pass,Timeout,NG|2,pass,Normal,AB", 2, 0),
+        ("planned,demands,failures,Completed|100,100,0,100|80,80,0,80", 180, 0),
+        ("id,result,Expected,Actual|1,pass,trip,trip|2,pass,no trip,no trip", 2, 0),
+        ("id,result,Settings,Size|1,pass,gain=5,1/2|2,pass,gain=6,3/4", 2, 0),
+        ("id,result,Error (%),Fault injected|1,pass,0.2,short|2,pass,-0.1,none", 2, 0),
+        ("id,result,Fecha|1,pass,3 de enero de 2024|2,pass,4 de enero de 2024", 2, 0),
+        ("Jaar,hours,failures,Notes|2023,100,0,rig: 2|2021,80,0,", 180, 0),
         ("Number,Result|101,pass|205,fail", 2, 1),
         ("scenario,result|Failed sensor,pass|Failure of pump A,pass", 2, 0),
     ],
@@ -82,6 +93,10 @@ def test_what_is_understood_is_counted_in_silence(tmp_path, log, exposure, failu
         ("part,demands,failures|Pump,100,0|Valve,140,0|Fan,90,0|Kokku,310,0", 330, 640, 5),
         (BATCHES + "Mar,2100,0|Feb,1400,0|Jan,700,0", 2100, 4200, 2),
         (BATCHES + "Jan,12000,0|Feb,12700,0|Mar,13400,0", 13400, 38100, 2),
+        (BATCHES + "Brought forward,500,0|Jan,100,0|Feb,90,0", 190, 690, 2),
+        (BATCHES + "Jan,100,0|Feb,140,0|Kokku,230,0|Mar,90,0|Apr,200,0", 530, 760, 4),
+        ("Cumulative results|" + BATCHES + "Jan,400,0|Feb,900,0", 900, 1300, 3),
+        (BATCHES + "to end Jan,400,0|to end Feb,900,0", 900, 1300, 2),
         ("date,result" + "|1 May,pass|1 May,pass|2 May,pass" * 2, 3, 6, 5),
     ],
 )
@@ -92,6 +107,36 @@ def test_suspected_demands_count_only_when_expected(tmp_path, log, worse, in_ful
     assert f"expect: {{demands: {in_full}, failures: 0}}" in warning
     for demands in (worse, in_full):
         assert read(tmp_path, lines(log), expect={"demands": demands}) == (demands, 0, "")
+
+
+@pytest.mark.parametrize(
+    ("log", "in_full", "if_right"),
+    [
+        (BATCHES + "Jan,100,0|Feb,90,0|Target,5000,0", (5190, 0), (190, 0)),
+        (BATCHES + "Jan,100,0|Feb,90,0|Mar,75,0|Gemiddeld,88,0", (353, 0), (265, 0)),
+        (BATCHES + "Jan,400,1|Feb,900,1", (1300, 2), (900, 1)),
+        ("rig,demands,failures|A,100,0|B,200,0|C,300,0|D,400,0", (1000, 0), (400, 0)),
+    ],
+)
+def test_a_slight_doubt_is_flagged_and_keeps_the_count(tmp_path, log, in_full, if_right):
+    demands, failures, warning = read(tmp_path, lines(log))
+    assert (demands, failures) == in_full
+    for demands, failures in (in_full, if_right):
+        assert f"expect: {{demands: {demands}, failures: {failures}}}" in warning
+        expect = {"demands": demands, "failures": failures}
+        assert read(tmp_path, lines(log), expect=expect) == (demands, failures, "")
+
+
+def test_failures_that_never_fall_betray_an_uneven_running_total(tmp_path):
+    demands, _, warning = read(tmp_path, lines(BATCHES + "Jan,100,1|Feb,250,1|Mar,5000,2"))
+    assert demands == 5000
+    assert "running total" in warning
+
+
+@pytest.mark.parametrize("heading", ["时间（分钟）", "Minuuttia", "Distance km"])
+def test_hours_under_a_heading_with_another_unit_are_flagged(tmp_path, heading):
+    log = lines(f"{heading},failures|120,0")
+    assert "no unit that is known" in read(tmp_path, log, columns={"hours": heading})[2]
 
 
 def test_a_suspected_total_keeps_its_failures_until_it_is_settled(tmp_path):
@@ -114,6 +159,15 @@ def test_a_suspected_total_keeps_its_failures_until_it_is_settled(tmp_path):
         ("demands,failures,Pass rate|100,0,98%|80,0,100%", "Pass rate"),
         ("demands,failures,Notes|100,0,2 further failures in set-up", "Notes"),
         ("demands,failures,xyz|100,0,#REF!", "xyz"),
+        ("demands,failures,xyz|100,0,100|80,0,80", "xyz"),
+        ("demands,failures,xyz|100,0,|80,0,see NCR: 2", "xyz"),
+        ("demands,failures,xyz|100,0,1/2|80,0,0/2", "xyz"),
+        ("demands,failures,xyz|100,0,0|80,0,approx. 3", "xyz"),
+        ("demands,failures,Bemerkung|100,0,2 Ausfälle|80,0,keine", "Bemerkung"),
+        ("demands,failures,Notes|100,0,failure on demand 17", "Notes"),
+        ("id,result,Expected,Actual|1,pass,on,on|2,pass,off,on|3,pass,on,on", "Actual"),
+        ("id,result,Backup channel|1,pass,ok|2,pass,stuck|3,pass,ok", "Backup channel"),
+        ("id,result,B|1,pass,godkänd|2,pass,underkänd|3,pass,godkänd", "B"),
         ("id,result,Valid|1,pass,Y|2,pass,N", "Valid"),
         ("id,result,B|1,pass,P|2,pass,F", "B"),
         ("id,result,xyz|1,pass,|2,pass,x", "xyz"),

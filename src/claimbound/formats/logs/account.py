@@ -19,6 +19,8 @@ class Suspicion(NamedTuple):
     exposure: float
     failures: int = 0
     """Those that would be counted twice if the suspicion is right. They stay counted."""
+    is_slight: bool = False
+    """Ordinary logs often look like this, so the exposure counts unless `expect` says otherwise."""
 
 
 class Ignored:

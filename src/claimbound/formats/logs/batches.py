@@ -10,6 +10,10 @@ from claimbound.formats.logs.body import Body, Column
 from claimbound.formats.logs.columns import unit_in
 from claimbound.formats.logs.rows import RowError
 
+_UNKNOWN_UNIT = re.compile(
+    r"(?i)[(\[（].+[)\]）]|(?<=, )\w{1,4}\.?$|\b(minu|se[ck][ou]n|мин|сек)\w*|[分秒분]|\b(km|miles|cycles)\b"
+)
+
 
 class Batches(NamedTuple):
     exposures: list[float]
@@ -49,7 +53,7 @@ def _account_for_unit(body: Body, times: Column, account: Account) -> None:
         account.remarks.append(
             f"The durations in '{times.name}' were converted to hours, with 1:30 as 1.5."
         )
-    if unit_in(times.heading) is None and (note := re.search(r"[(\[].+[)\]]", times.heading)):
+    if unit_in(times.heading) is None and (note := _UNKNOWN_UNIT.search(times.heading)):
         message = f"'{times.name}' was read as hours, since {note[0]} is no unit that is known."
         account.suspicions.append(Suspicion(body.rows[0], message, 0))
     for column in body.others:

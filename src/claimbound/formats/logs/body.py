@@ -11,6 +11,7 @@ from claimbound.formats.logs import cells as looks
 from claimbound.formats.logs.account import Account
 from claimbound.formats.logs.columns import Columns
 from claimbound.formats.logs.rows import Row, RowError, runs
+from claimbound.formats.logs.workbooks import Sheet
 
 _FEW_VALUES = 1000
 _ONE_DIGIT = str.maketrans("012345678", "9" * 9)
@@ -84,7 +85,10 @@ def is_comment(cell: str) -> bool:
 
 
 class Body:
-    def __init__(self, layout: Columns, first_row: int, account: Account) -> None:
+    def __init__(
+        self, layout: Columns, first_row: int, account: Account, sheet: Sheet | None
+    ) -> None:
+        self.sheet = sheet
         self.layout, self._account, self._next_row = layout, account, first_row
         self.columns = [Column(k, heading) for k, heading in enumerate(layout.headings)]
         self.others = [column for column in self.columns if column.position not in layout.counted]

@@ -24,22 +24,32 @@ _TROUBLE = re.compile(
     r"|error|errored|fault|faulty|abort(ed)?"
     r"|skip(ped)?|time(d)? ?out|inconclusive|invalid|void|blocked|cancell?ed|crash(ed)?|missed|rejected"
     r"|not (run|executed|tested|passed|done)|did not \w+|no (trip|response)|pending|dry run|duplicate"
-    r"|unsuccessful|fehler|fehlgeschlagen|nicht bestanden|[ée]chec|fallo|fallito)"
+    r"|unsuccessful|fehler|fehlgeschlagen|nicht bestanden|[ée]chec|[ée]choué"
+    r"|d[ée]faillant|fallo|fallito|mislukt|不合格|失败)"
     # "Failed - see NCR" and "failed to trip" are verdicts. "Failed sensor" names a scenario.
     r"(\W*$| ?[(:;,!]| [-–]|(?<=ed) (to|on|at|first|once|twice|after|but|then)\b)"
 )
+_FAILURES = (
+    r"(?:fail(?:s|ed|ures?)|miss(?:ed|es)|ausf[aä]lle?|fehler|[ée]checs?|d[ée]faillances?"
+    r"|fall[oa]s?|falhas?|guast[oi]|storing(?:en)?|отказ\w*)"
+)
+_NAMES_FAILURES = re.compile(_FAILURES)
 _STATED_FAILURES = re.compile(
-    r"(?<![\w.:/-])(\d{1,9}) (?:[a-z]+ )?fail(?:s|ed|ures?)\b"
-    r"|\bfail(?:s|ed|ures)(?: [a-z]+)? ?[:=,] ?(\d{1,9})\b(?![./:-]\d)"
+    rf"(?<![\w.:/-])(\d{{1,9}})x? (?:[a-z]+ )?{_FAILURES}\b"
+    rf"|\b{_FAILURES}(?: [a-z]+)? ?[:=,] ?(\d{{1,9}})\b(?![./:-]\d)"
 )
 _SOME_FAILURE = re.compile(
     r"\b(one|two|three|several) (\w+ )?fail(ed|ures?)\b"
     r"|(?<!never )\bfailed to (open|close|trip|start|stop|operate|respond)\b"
     r"|(\d|\b(test|demand|trial|run)s?) (has |had |also )?failed\b"
+    r"|^(a )?failure (on|at|during) |\bfailures? (was |were )?(seen|observed|occurred|recorded)\b"
 )
 _ABOUT_FAILURES = re.compile(
-    r"\b(fail\w*|errors?|faults?|abort\w*|skip\w*|inconclusive|nok|defects?|miss(ed|es)|reject\w*|anomal\w*"
-    r"|ncrs?|retries|retry|invalid|not run|fehler\w*|ausf[aä]ll\w*|[ée]checs?)\b"
+    rf"\b({_FAILURES}|fail\w*|errors?|faults?|abort\w*|skip\w*|inconclusive|nok|defects?|reject\w*"
+    r"|anomal\w*|ncrs?|retries|retry|invalid|not run|fehler\w*|ausf[aä]ll\w*)\b"
+)
+VERDICT_WORDS = (
+    r"results?|outcomes?|verdict|ergebnis|r[ée]sultaa?t|resultado|esito|результат|结果|結果"
 )
 _NOTES = re.compile(
     r"\b(notes?|comments?|remarks?|description|details?|observations?|bemerkung\w*)\b"
@@ -47,6 +57,7 @@ _NOTES = re.compile(
 _MONTH = (
     r"(?:jan(?:uary?|vier)?|feb(?:ruary?)?|f[ée]vr?(?:ier)?|m[aä]r(?:ch|z|s)?|a[pv]r(?:il)?|ma[yi]|jun[ei]?|juin"
     r"|jul[yi]?|juil(?:let)?|aug(?:ust)?|ao[uû]t|sep(?:t|temb(?:er|re))?|o[ck]t(?:ob(?:er|re))?|nov(?:emb(?:er|re))?"
+    r"|januari|februari|maart|mrt|mei|maj|august[ui]s?|ene|abr|ago|dic|gen|mag|giu|lug|ott"
     r"|d[eé][cz](?:emb(?:er|re))?|(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?)"
 )
 _MONTHS = re.compile(rf"(?<![^\W\d]){_MONTH}(?![^\W\d])")
@@ -68,7 +79,8 @@ _TOTAL_LABEL = re.compile(
     rf"({_TOTAL_WORDS}|^all|^[σ∑])( (verdict|result|tests|demands|hours|g[ée]n[ée]ral))?\W*$"
 )
 _SUMMARY_WORD = re.compile(
-    rf"{_TOTAL_WORDS}|\b(all|ytd|to date|average|mean|combined|cumulative)\b"
+    rf"{_TOTAL_WORDS}|\b(all|ytd|to date|average|mean|combined|cumulative|of which|davon"
+    r"|(brought|carried) (forward|fwd|over)|[bc]/f(wd)?|übertrag|(previous|opening) balance)\b"
 )
 
 
@@ -107,7 +119,7 @@ def says_trouble(cell: str) -> bool:
 def stated_failures(text: str) -> int:
     """The number in "2 further failures" or "Failed: 2", and 1 for "T7 failed"."""
     text = text.casefold()
-    if "fail" not in text:
+    if not _NAMES_FAILURES.search(text):
         return 0
     if found := _STATED_FAILURES.findall(text):
         return max(int(before or after) for before, after in found)

@@ -12,7 +12,7 @@ from claimbound.formats.logs.batches import read_batches
 from claimbound.formats.logs.body import Body, Column, is_comment
 from claimbound.formats.logs.columns import says_how_many
 from claimbound.formats.logs.repeats import check_ids, find_repeats
-from claimbound.formats.logs.rows import RowError
+from claimbound.formats.logs.rows import Row, RowError
 from claimbound.formats.logs.running_totals import suspect_running_total
 from claimbound.formats.logs.totals import Total, find_totals
 
@@ -31,17 +31,20 @@ class Count(NamedTuple):
     """The column that gives the size of each line of a pivot table."""
 
 
-def count(body: Body, separator: str, account: Account) -> Count:
+def count(body: Body, titles: Sequence[Row], separator: str, account: Account) -> Count:
     if body.layout.outcome is None:
-        return _count_batches(body, separator, account)
+        return _count_batches(body, titles, separator, account)
     if weights := _pivot_weights(body):
         sizes = read_amounts(body, weights.position, "count", separator).values
         failures = [int(size) if k in body.failed else 0 for k, size in enumerate(sizes)]
-        return Count(sum(sizes), sum(failures), range(body.size), sizes, failures, weights)
+        found = Count(sum(sizes), sum(failures), range(body.size), sizes, failures, weights)
+        _suspect_hidden(body, found, set(), account)
+        return found
     check_ids(body)
     found = Count(body.size, len(body.failed), range(body.size))
     doubted = _suspect_odd_tests(body, account)
-    _suspect_repeats(body, found, doubted, account)
+    doubted |= _suspect_repeats(body, found, doubted, account)
+    _suspect_hidden(body, found, doubted, account)
     return found
 
 
@@ -83,7 +86,9 @@ def _suspect_odd_tests(body: Body, account: Account) -> set[int]:
     for k, label in zip((0, body.size - 1), body.ends(column), strict=True):
         is_odd = not re.search(r"\d", label) and not looks.is_date(looks.shape(label))
         # A first test is often named for itself, as "baseline" is.
-        if is_odd and (k or looks.mentions_a_summary(label)):
+        if is_odd and (
+            (k and not _shares_a_word(label, column)) or looks.mentions_a_summary(label)
+        ):
             rest = (cell for n, cell in enumerate(column.cells) if n != k)
             if all(re.search(r"\d", cell) for cell in rest):
                 doubted[k] = (
@@ -101,28 +106,51 @@ def _suspect_odd_tests(body: Body, account: Account) -> set[int]:
     return set(doubted)
 
 
+def _shares_a_word(last: str, column: Column) -> bool:
+    """As "Manual trip" does with "Trip 1". "Test result" shares one with "Test 1" to no purpose."""
+    words = set(looks.words(last))
+    is_verdict = words & {"result", "verdict", "outcome", "status"}
+    return not is_verdict and not words.isdisjoint(looks.words(column.cells[0]))
+
+
 def _suspect_repeats(body: Body, found: Count, doubted: set[int], account: Account) -> set[int]:
     kept = [k for k in found.kept if k not in doubted] if doubted else found.kept
     if not (repeats := find_repeats(body, kept)):
         return set()
     later, what = repeats
-    if found.exposures:
-        exposure = math.fsum(found.exposures[k] for k in later)
-        failures = sum(found.batch_failures[k] for k in later)
-    else:
-        exposure, failures = len(later), len(set(later) & set(body.failed))
     rows = [body.rows[k] for k in later]
     verb = "repeat" if rows[1:] else "repeats"
     message = f"{rows_named(rows)} {verb} {what}, and only the first copy's exposure is counted."
-    account.suspicions.append(Suspicion(rows[0], message, exposure, failures))
+    account.suspicions.append(Suspicion(rows[0], message, *_share(body, found, later)))
     return set(later)
 
 
-def _count_batches(body: Body, separator: str, account: Account) -> Count:
+def _suspect_hidden(body: Body, found: Count, doubted: set[int], account: Account) -> set[int]:
+    """A row that is hidden by hand may have been struck out. A filter is mostly a way of looking."""
+    sheet = body.sheet
+    if not (sheet and sheet.hidden_rows):
+        return set()
+    hidden = [k for k in found.kept if body.rows[k] in sheet.hidden_rows and k not in doubted]
+    if rows := [body.rows[k] for k in hidden]:
+        meanwhile = "counted all the same" if sheet.is_filtered else "counted only for its failures"
+        message = f"what is hidden in the workbook is {meanwhile}: {rows_named(rows)}."
+        share = _share(body, found, hidden)
+        account.suspicions.append(Suspicion(rows[0], message, *share, sheet.is_filtered))
+    return set() if sheet.is_filtered else set(hidden)
+
+
+def _share(body: Body, found: Count, some: Sequence[int]) -> tuple[float, int]:
+    """The exposure and failures of some rows."""
+    if not found.exposures:
+        return len(some), len(set(some) & set(body.failed))
+    return math.fsum(found.exposures[k] for k in some), sum(found.batch_failures[k] for k in some)
+
+
+def _count_batches(body: Body, titles: Sequence[Row], separator: str, account: Account) -> Count:
     exposures, failures, unsure = read_batches(body, separator, account)
     totals = find_totals(body, exposures, failures)
-    doubted = {total.position for total in totals}
-    check_ids(body, doubted)
+    check_ids(body, (total.position for total in totals))
+    doubted = {total.position for total in totals if not total.is_slight}
     for total in totals:
         k, is_all = total.position, len(totals) == body.size
         _account_for_total(body, total, exposures[k], failures[k], account, is_all=is_all)
@@ -132,15 +160,17 @@ def _count_batches(body: Body, separator: str, account: Account) -> Count:
     exposure = math.fsum(exposures[k] for k in counted)
     found = Count(exposure, sum(failures[k] for k in counted), kept, exposures, failures)
     copies = _suspect_repeats(body, found, set(), account)
+    copies |= _suspect_hidden(body, found, copies, account)
     if unsure := [k for k in unsure if k not in certain]:
         typed = body.columns[body.layout.exposure].cells[unsure[0]]
         more = 999 * math.fsum(exposures[k] for k in unsure)
         message = f"{typed} could be a decimal or thousands, and is read as a decimal."
         account.suspicions.append(Suspicion(body.rows[unsure[0]], message, more))
         return found._replace(exposure=exposure + more)
-    rest = [k for k in kept if k not in copies]
+    unlike = {total.position for total in totals}
+    rest = [k for k in kept if k not in copies and k not in unlike]
     adds_up = any(total.parts == len(kept) > (1 if total.is_certain else 2) for total in totals)
-    if running := suspect_running_total(body, rest, exposures, failures, adds_up=adds_up):
+    if running := suspect_running_total(body, rest, exposures, failures, titles, adds_up=adds_up):
         account.suspicions.append(running)
     return found
 
@@ -153,6 +183,9 @@ def _account_for_total(
     label = body.others[0].cells[total.position] if body.others else ""
     if total.is_certain:
         account.leave_out(row, "as a total")
+    elif total.is_slight:
+        message = f"'{label:.60}' is unlike the other rows, but is counted. If it is no batch, add {hint}."
+        account.suspicions.append(Suspicion(row, message, exposure, failures, is_slight=True))
     elif (is_all or failures) and looks.is_total_label(label):
         message = "this looks like a total, but the rows do not bear it out."
         raise RowError(row, f"{message} Correct it, relabel it, or add {hint}.")

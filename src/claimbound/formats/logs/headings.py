@@ -3,7 +3,7 @@
 import re
 
 from claimbound.formats.logs import cells as looks
-from claimbound.formats.logs.columns import is_exposure, unit_in
+from claimbound.formats.logs.columns import unit_in
 
 _LABEL = frozenset(
     looks.listed(
@@ -12,12 +12,13 @@ _LABEL = frozenset(
         " step, phase, shift, day, week, wk, month, quarter, year, date, time, timestamp, version,"
         " rev, revision, build, release, firmware, seed, operator, tester, scenario, case, name,"
         " requirement, suite, campaign, division, train, loop, mode, type, priority, sil, title,"
-        " location, commit"
+        " location, commit, issue, input, stimulus,"
+        " page, pages, period, voting, datum, jahr, kw, woche, monat, semaine, année, mois"
     )
 )
 _MEASURE = re.compile(
     r"\b(temp|temperature|pressure|voltage|current|speed|humidity|load|flow|level|setpoint|threshold|latency|delay"
-    r"|duration|elapsed|time|torque|force|weight|mass|distance|ambient|frequency)\b"
+    r"|duration|elapsed|time|torque|force|weight|mass|distance|ambient|frequency|reading|druck|pression)\b"
 )
 _UNIT = (
     r"(°\s?[cf]?|deg\s?[cf]?|[mkµμun]?(s|v|a|w|hz|pa|g|m|n)|mpa|m?barg?|psi|rpm|db|c|k"
@@ -42,9 +43,7 @@ def is_label(heading: str) -> bool:
 def is_surely_no_count(heading: str) -> bool:
     """It has a physical unit, or nothing but the words of a label."""
     is_only_label = is_label(heading) and set(looks.words(heading)) <= _LABEL
-    return (
-        is_only_label or is_exposure(heading) or bool(_UNIT_IN_HEADING.search(heading.casefold()))
-    )
+    return is_only_label or bool(_UNIT_IN_HEADING.search(heading.casefold()))
 
 
 def is_likely_no_count(heading: str) -> bool:

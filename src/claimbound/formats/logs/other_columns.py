@@ -11,10 +11,9 @@ from claimbound.case.number_reading import NumberError, read_number
 from claimbound.formats.logs import cells as looks
 from claimbound.formats.logs import headings
 from claimbound.formats.logs.body import Body, Column
+from claimbound.formats.logs.columns import is_exposure, unit_in
 
-_VERDICT = re.compile(
-    r"\b(results?|outcomes?|verdict|status|actual|observed|ergebnis|r[ée]sultat|resultado|esito)\b"
-)
+_VERDICT = re.compile(rf"\b({looks.VERDICT_WORDS}|status|actual|observed)\b")
 _SUCCESS = re.compile(
     r"\b(pass\w*|success\w*|ok|valid|executed|completed?|tripped|correct|yield)\b"
 )
@@ -23,20 +22,24 @@ _COUNT_WITH_WORDS = re.compile(
 )
 _YES = frozenset((*looks.YES, "x", "ja", "oui", "si", "sí", "t", "wahr"))
 _NO = frozenset((*looks.NO, "nein", "non", "f", "falsch"))
-_GOOD = looks.PASSES | {
-    "good",
-    "done",
-    "complete",
-    "completed",
-    "valid",
-    "i.o.",
-    "io",
-    "bestanden",
-    "green",
-}
-_NEGATION = re.compile(r"(?:not |no |non[ -]?|nicht |niet |pas |un|in(?=.{5}))(.{2,})")
+_GOOD = looks.PASSES.union(
+    looks.listed(
+        "good, done, complete, completed, valid, green, i.o., io, bestanden, conforme, réussi, correcto,"
+        " aprobado, superato, aprovado, geslaagd, goed, godkänd, godkendt, godkjent, 合格, 通过, 正常"
+    )
+)
+_NEGATION = re.compile(r"(?:not |no |non[ -]?|nicht |niet |pas |не ?|不|未|un|in(?=.{5}))(.{2,})")
+_ALL_THE_DEMANDS = re.compile(
+    r"\b(plan\w*|target|required|scheduled|expected|total|size|done|performed|attempt\w*|tested"
+    r"|cycles|strokes|operations|samples|cum\w*|good|bestanden|soll|réussis?)\b"
+)
+_CHANNEL = re.compile(r"\b(channel|ch|train|division|loop)$")
+_RATIO = re.compile(r"(?!0\d)\d{1,9} ?/ ?(?!0|(19|20)\d\d)\d{1,9}")
+_NAMED_COUNT = re.compile(
+    r"([^\W\d]{2,}) ?[:=] ?[1-9]\d{0,2}(?![.,:/-]?\d| ?[%°]| ?[^\W\d]+\b(?![:=]))"
+)
 _BARE_COUNT = re.compile(r"[1-9]\d{0,2}( ?[(\[*].*)?")
-_INJECTED = ("fault", "inject", "failure mode", "failure type")
+_INJECTED = ("fault", "failure mode", "failure type")
 
 
 class Finding(NamedTuple):
@@ -63,6 +66,8 @@ class OtherColumns:
         heading = " ".join(looks.words(column.heading))
         if column.position == self._body.layout.id:
             return Finding("the id of each row")
+        if (k := self._first_ratio(column, heading)) is not None:
+            return Finding("counts", k)
         if column.kind in ("date", "moment") and not looks.is_about_failures(heading):
             return Finding("dates or times, not counted")
         if not (column.shapes and self._kept):
@@ -86,11 +91,34 @@ class OtherColumns:
             )
         return None
 
+    def _first_ratio(self, column: Column, heading: str) -> int | None:
+        """Such as 1/2, which looks like a date. But a date comes first, or is headed as one."""
+        has_ratios = column.shapes & {"9/9", "9 / 9"}
+        if not (has_ratios and column.position) or headings.is_likely_no_count(column.heading):
+            return None
+        is_rare = any(looks.is_nothing(value.partition("/")[0]) for value in column.values)
+        if not (is_rare or self._exposures or _SUCCESS.search(heading)):
+            return None  # a size or a page
+
+        def is_telling(value: str) -> bool:
+            some, _, whole = value.replace(" ", "").partition("/")
+            harmless = whole if _SUCCESS.search(heading) else "0"
+            return bool(_RATIO.fullmatch(value)) and some != harmless
+
+        return self._first(column, is_telling)
+
     def _as_outcomes(self, column: Column, heading: str) -> Finding | None:
+        if column.kind == "words" and (expected := self._expectations(heading)):
+            cells = zip(column.cells, expected, strict=True)
+            agrees = [seen.casefold() == wanted.casefold() for seen, wanted in cells]
+            if 2 * sum(agrees) > len(agrees):
+                k = next((k for k in self._clean if not agrees[k]), None)
+                return Finding("as expected, not counted" if k is None else "outcomes", k)
         if column.kind == "words":
             # A scenario may be named "Timeout".
-            is_name = headings.is_label(column.heading) and not looks.is_about_failures(heading)
-            test = looks.says_failed if is_name else looks.says_trouble
+            is_name = _names_the_test(column, heading) and not looks.is_about_failures(heading)
+            is_scenario = is_name or ("description" in heading and "" not in column.values)
+            test = looks.says_failed if is_scenario else looks.says_trouble
             if (k := self._first(column, test)) is not None:
                 return Finding("outcomes", k)
             notes = () if is_name else column.values
@@ -108,6 +136,11 @@ class OtherColumns:
         k = self._first(column, lambda value: value.casefold() in odd)
         return None if k is None else Finding("outcomes", k)
 
+    def _expectations(self, heading: str) -> list[str] | None:
+        """The cells of "Expected", if this column is "Actual"."""
+        others = self._body.others if re.search("actual|observed", heading) else ()
+        return next((c.cells for c in others if "expected" in c.heading.casefold()), None)
+
     def _odd_words(self, column: Column, heading: str) -> set[str]:
         """The words that may tell of a failure on a row where none is counted."""
         values = {value.casefold() for value in column.values}
@@ -117,9 +150,11 @@ class OtherColumns:
         is_about_success = _SUCCESS.search(heading)
         if looks.is_about_failures(heading) and not is_about_success:
             # An injected fault is named on every row. A failure is remarked on a few.
-            is_scenario = filled == clean.keys() and heading.startswith(_INJECTED)
+            is_scenario = "inject" in heading or (
+                filled == clean.keys() and heading.startswith(_INJECTED)
+            )
             return set() if is_scenario else filled - _NO - _GOOD
-        if headings.is_label(column.heading) or "expected" in heading:
+        if _names_the_test(column, heading):
             return set()
         if values <= _YES | _NO | {"", "p", "-"}:
             return (is_about_success and clean.keys() & _NO) or clean.keys() - {usual}
@@ -136,7 +171,9 @@ class OtherColumns:
 
     def _as_numbers(self, column: Column, heading: str) -> Finding | None:
         may_be_quiet = not looks.is_about_failures(heading)
-        if may_be_quiet and headings.is_surely_no_count(column.heading):
+        # Beside outcomes, "Tests" may say how many a row stands for.
+        is_size = is_exposure(column.heading) and (self._exposures or unit_in(column.heading))
+        if may_be_quiet and (is_size or headings.is_surely_no_count(column.heading)):
             return Finding("labels or measurements, not counted")
         is_quiet = may_be_quiet and headings.is_likely_no_count(column.heading)
         if column.kind != "number":
@@ -163,14 +200,19 @@ class OtherColumns:
         ) >= len(filled)
         test = _starts_with_a_count if are_counts else _BARE_COUNT.fullmatch
         k = self._first(column, test, self._kept if self._exposures else None)
+        if k is None and not looks.is_notes(heading) and "0" in column.values:
+            k = self._first(column, set(filled).__contains__)  # words where a number belongs
+        if k is None and len(filled) < len(column.values):  # settings are given on every row
+            k = self._first(column, _names_a_count)
         return None if k is None else Finding("counts", k)
 
     def _as_fractions(self, column: Column, heading: str, numbers: Sequence[float]) -> Finding:
         """A rate of failure or of success must not tell of a failure where none is counted."""
         is_rate = "%" in column.heading or re.search(r"\b(rate|ratio|percent\w*|yield)\b", heading)
+        is_deviation = heading == "error" and not self._exposures  # that of one measurement
         perfect = (
             (0,)
-            if looks.is_about_failures(heading)
+            if looks.is_about_failures(heading) and not is_deviation
             else (1, 100)
             if _SUCCESS.search(heading)
             else ()
@@ -192,14 +234,15 @@ class OtherColumns:
         exposures = (
             [self._exposures[k] for k in self._kept] if self._exposures else [1.0] * len(numbers)
         )
-        is_about_failures, is_about_success = (
-            looks.is_about_failures(heading),
-            _SUCCESS.search(heading),
-        )
-        if (
-            numbers == [e - f for e, f in zip(exposures, failures, strict=True)]
-            and not is_about_failures
-        ):
+        is_about_failures = looks.is_about_failures(heading)
+        is_about_success = _SUCCESS.search(heading)
+        counts_demands = bool(self._exposures) and self._body.layout.hours is None
+        # If every demand was skipped, or failed in another way, the values are just the same.
+        if counts_demands and numbers == exposures:
+            is_known = is_about_success or _ALL_THE_DEMANDS.search(heading)
+            return "the demands again" if is_known and not is_about_failures else None
+        passes = [e - f for e, f in zip(exposures, failures, strict=True)]
+        if numbers == passes and not is_about_failures:
             return "the passes"
         if "%" in column.heading or heading.endswith(" rate"):
             return (
@@ -220,12 +263,11 @@ class OtherColumns:
             return "the exposure again, or its running total"
         if is_index(numbers, least=2 if column.position == 0 and numbers[0] else 5):
             return "an index"
-        if self._exposures and self._body.layout.hours is None:
-            return (
-                "more than the demands"
-                if all(n >= e for n, e in zip(numbers, exposures, strict=True))
-                else None
-            )
+        if counts_demands:
+            is_more = all(n >= e for n, e in zip(numbers, exposures, strict=True))
+            return "more than the demands" if is_more else None
+        if self._exposures and all(1980 <= number <= 2100 for number in numbers):
+            return "years"
         return "serial numbers or times" if min(numbers) >= 100_000 else None
 
 
@@ -233,10 +275,23 @@ def is_index(numbers: Sequence[float], least: int) -> bool:
     return len(numbers) >= least and {b - a for a, b in pairwise(numbers)} <= {1}
 
 
+def _names_the_test(column: Column, heading: str) -> bool:
+    """A column such as "Backup channel" may name a channel, or give its outcome."""
+    is_label = headings.is_label(column.heading) and not _CHANNEL.search(heading)
+    return is_label or "expected" in heading
+
+
+def _names_a_count(value: str) -> bool:
+    """As "see NCR: 2" may, and "rig: 2" does not."""
+    names = _NAMED_COUNT.findall(value.casefold())
+    return not all(headings.is_likely_no_count(n) or _ALL_THE_DEMANDS.match(n) for n in names)
+
+
 def _starts_with_a_count(value: str) -> bool:
     text = value.casefold()
     is_zero = re.match(r"0(\D|$)", text)
-    is_other = looks.is_date(looks.shape(text)) or headings.has_unit(text)
+    is_date = looks.is_date(looks.shape(text)) or re.search(r"\w (19|20)\d\d$", text)
+    is_other = is_date or headings.has_unit(text)
     return bool(_COUNT_WITH_WORDS.match(text)) and not (is_zero or is_other)
 
 

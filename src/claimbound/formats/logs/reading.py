@@ -20,7 +20,7 @@ from claimbound.formats.logs.roles import column_roles
 from claimbound.formats.logs.rows import RowError
 from claimbound.formats.logs.separated_text import other_format, separated_tables
 from claimbound.formats.logs.settling import settle
-from claimbound.formats.logs.sheets import check_hidden_rows, choose_sheet
+from claimbound.formats.logs.sheets import choose_sheet
 from claimbound.formats.logs.workbooks import Sheet, is_workbook, worksheets
 
 
@@ -42,10 +42,10 @@ def read_log(path: Path, evidence: Evidence) -> Tally:
     content, account = read_bytes(path), Account(shown_path(path), evidence.ignore)
     try:
         table, sheets = _table(content, evidence, account)
-        body = _body(table, evidence, account)
-        sheet, layout = sheets.get(table.name), body.layout
-        found = count(body, "" if sheet else table.name, account)
-        explain_titles(table.start[: table.header_row - 1], body, found.failures, account)
+        sheet, titles = sheets.get(table.name), table.start[: table.header_row - 1]
+        body = _body(table, sheet, evidence, account)
+        layout, found = body.layout, count(body, titles, "" if sheet else table.name, account)
+        explain_titles(titles, body, found.failures, account)
         explain_asides(body, found.exposure, found.failures, account)
         roles = tuple(column_roles(body, found, table.name, account))
     except RowError as error:
@@ -53,7 +53,7 @@ def read_log(path: Path, evidence: Evidence) -> Tally:
         raise refusal("bad-log", message, file=account.file, line=error.row) from None
     noun = "demands" if layout.hours is None else "hours"
     exposure, failures = settle(found, noun, evidence.expect, account)
-    _check_omissions(body, found, sheet, evidence, account)
+    _check_ignored_failures(body, found, evidence, account)
     remarks = account.close([*(column.name for column in body.others), *sheets])
     failed = [k for k, some in enumerate(found.batch_failures) if some] or body.failed
     reading = Reading(
@@ -100,14 +100,14 @@ def _plausibility(table: Table) -> tuple[int, bool, int]:
     return headings, bool(table.problem) and not table.columns, sum(map(len, table.start))
 
 
-def _body(table: Table, evidence: Evidence, account: Account) -> Body:
+def _body(table: Table, sheet: Sheet | None, evidence: Evidence, account: Account) -> Body:
     if table.problem:
         raise table.problem
     if table.columns is None:
         raise refusal("bad-log", no_header(table.start, evidence), file=account.file)
     if table.first_row > table.header_row + 1:
         account.leave_out(table.header_row + 1, "as a row of units")
-    body = Body(table.columns, table.first_row, account)
+    body = Body(table.columns, table.first_row, account, sheet)
     try:
         body.gather(iter(table.start[table.first_row - 1 :]))
         body.gather(table.rest)
@@ -120,10 +120,8 @@ def _body(table: Table, evidence: Evidence, account: Account) -> Body:
     return body
 
 
-def _check_omissions(
-    body: Body, found: Count, sheet: Sheet | None, evidence: Evidence, account: Account
-) -> None:
-    """What the author may not know of: rows move beneath `ignore`, and hidden rows are not seen."""
+def _check_ignored_failures(body: Body, found: Count, evidence: Evidence, account: Account) -> None:
+    """Rows move beneath `ignore`, so the author may not know what it leaves out."""
     expected = evidence.expect
     if (rows := ignored_failures(body, found.failures)) and (
         expected is None or expected.failures is None
@@ -133,9 +131,6 @@ def _check_omissions(
             " number that remain with `expect: {failures: …}`."
         )
         account.doubt(message, rows[0])
-    if sheet and sheet.hidden_rows:
-        is_settled = expected is not None and expected.exposure is not None
-        check_hidden_rows(sheet, body.rows, account, is_settled=is_settled)
 
 
 def _marks(body: Body) -> Iterator[Mark]:

@@ -4,7 +4,7 @@ import math
 
 from claimbound.case.keys import Expected
 from claimbound.diagnostics import refusal
-from claimbound.formats.logs.account import Account
+from claimbound.formats.logs.account import Account, Suspicion
 from claimbound.formats.logs.counting import Count
 
 _MOST_WARNINGS = 10
@@ -15,11 +15,15 @@ def settle(
 ) -> tuple[float, int]:
     """The worst reading, unless the case expects one of the others."""
     suspicions = account.suspicions
-    least = max(0.0, found.exposure - math.fsum(s.exposure for s in suspicions))
-    least = float(f"{least:.12g}") if suspicions and noun == "hours" else least
+
+    def without(doubted: list[Suspicion]) -> float:
+        rest = max(0.0, found.exposure - math.fsum(s.exposure for s in doubted))
+        return float(f"{rest:.12g}") if doubted and noun == "hours" else rest
+
+    least = without([s for s in suspicions if not s.is_slight])
     worst = max(least, found.failures) if noun == "demands" else least, found.failures
     as_listed = found.exposure, found.failures
-    as_suspected = least, found.failures - sum(s.failures for s in suspicions)
+    as_suspected = without(suspicions), found.failures - sum(s.failures for s in suspicions)
 
     def written(reading: tuple[float, int]) -> str:
         return f"{{{noun}: {reading[0]:.12g}, failures: {reading[1]}}}"
@@ -43,6 +47,8 @@ def settle(
             account.remarks.append(
                 f"Row {suspicion.row} raised a doubt, but `expect` counts every row in full."
             )
+        elif suspicion.is_slight and chosen != worst:
+            account.remarks.append(f"Row {suspicion.row} raised a doubt, which `expect` upholds.")
         else:
             account.remarks.append(f"Row {suspicion.row}: {suspicion.message}")
     if more := [s.row for s in suspicions[_MOST_WARNINGS:]]:

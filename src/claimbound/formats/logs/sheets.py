@@ -8,7 +8,7 @@ from itertools import chain
 from claimbound.case.keys import Evidence
 from claimbound.diagnostics import did_you_mean, refusal
 from claimbound.formats.logs import cells as looks
-from claimbound.formats.logs.account import Account, ignore_hint, rows_named
+from claimbound.formats.logs.account import Account, ignore_hint
 from claimbound.formats.logs.headers import Table
 from claimbound.formats.logs.headings import is_label
 from claimbound.formats.logs.other_columns import is_index
@@ -64,19 +64,6 @@ def choose_sheet(sheets: Mapping[str, Sheet], evidence: Evidence, account: Accou
     return chosen
 
 
-def check_hidden_rows(
-    sheet: Sheet, counted: list[int], account: Account, *, is_settled: bool
-) -> None:
-    if hidden := sorted(sheet.hidden_rows.intersection(counted)):
-        account.remarks.append(f"Hidden, but counted: {rows_named(hidden)}.")
-        if not is_settled:
-            message = (
-                f"what is hidden in the workbook is counted all the same: {rows_named(hidden)}. Unhide"
-                f" them, confirm the count with `expect:`, or leave each out as in {ignore_hint(f'row {hidden[0]}')}."
-            )
-            account.doubt(message, hidden[0])
-
-
 def _contents(table: Table) -> str | None:
     """What a sheet may hold that could change the count, judged by all its cells."""
     if table.has_tests() or table.problem:
@@ -97,6 +84,7 @@ def _contents(table: Table) -> str | None:
                     looks.says_trouble(cell)
                     or looks.stated_failures(cell)
                     or cell == looks.UNCOMPUTED
+                    or (not is_first and re.fullmatch(looks.VERDICT_WORDS, headings[k].casefold()))
                 ):
                     found = "outcomes"
                 # "Rig, 4" and a column headed "Rev" are labels.

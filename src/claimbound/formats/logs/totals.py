@@ -1,10 +1,12 @@
 """Finds the batches that are totals of others, by their values and whatever their labels."""
 
 import math
+import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum, auto
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from claimbound.formats.logs import cells as looks
@@ -13,6 +15,9 @@ from claimbound.formats.logs.body import Body, Column
 # Among multiples of 100, a sum of 300 is soon met by chance, but one of 2,000 is not.
 _TELLING_MULTIPLE = 20
 _UNMISTAKABLE_MULTIPLE = 100
+_NO_BATCH = re.compile(
+    r"(?i)\b(target|plan(ned)?|forecast|budget|required|remaining|previous|prior|corrected|copy)\b"
+)
 
 
 class Label(Enum):
@@ -30,6 +35,8 @@ class Total(NamedTuple):
     """It is labelled as a total, and both its exposure and its failures are those of other rows."""
     parts: int
     """How many rows it adds up, or 0 if it fits none exactly."""
+    is_slight: bool = False
+    """It fits none, and may well be a batch."""
 
 
 class _Match(NamedTuple):
@@ -159,24 +166,38 @@ class _Search:
             return
         batches = [k for k in rest if self._labels[k] not in (Label.ODD, Label.TOTAL)]
         groups = self._group_sums(batches)
-        whole = math.fsum(self._exposures[k] for k in batches)
-        largest = max((self._exposures[k] for k in batches), default=0.0)
+        sizes = [self._exposures[k] for k in batches]
+        before = [0.0, *accumulate(sizes)]
+        whole, largest = before[-1], max(sizes, default=0.0)
         for k in odd:
-            exposure = self._exposures[k]
+            exposure, place = self._exposures[k], bisect_left(batches, k)
             parts = groups.get((round(exposure, 6), self._failures[k]), 0)
-            is_large = (
-                len(batches) > 1
-                and exposure > 1.2 * largest
-                and 0.5 <= exposure / (whole or 1) <= 1.5
+            cells = [column.cells[k] for column in self._body.others]
+            is_large = len(sizes) > 1 and exposure > 1.2 * largest
+            is_named = any(map(looks.mentions_a_summary, cells))
+            is_outside = place in (0, len(sizes))
+            is_stale = (
+                is_large
+                and is_outside
+                and 0.5 * whole <= exposure <= (1.5 if place else 1.1) * whole
             )
-            is_named = any(
-                looks.mentions_a_summary(column.cells[k]) for column in self._body.others
+            is_stale |= (
+                place > 1
+                and 0.9 <= exposure / (before[place] or 1) <= 1.05
+                and exposure > 1.2 * max(sizes[:place])
             )
-            is_outside = not batches or not batches[0] < k < batches[-1]
+            is_mean = place == len(sizes) > 1 and abs(exposure - whole / place) <= 0.5
             if self._labels[k] is Label.TOTAL:
                 yield Total(k, parts > 0, parts)
-            elif parts > 1 or (is_outside and (is_large or is_named)):
+            elif parts > 1 or is_stale or (is_outside and is_named):
                 yield Total(k, False, parts)
+            elif (
+                (is_large and is_outside)
+                or (is_mean and min(sizes) < exposure < largest and exposure % 50)
+                or looks.mentions_a_summary(cells[0])
+                or _NO_BATCH.search(cells[0])
+            ):
+                yield Total(k, False, 0, is_slight=True)
 
     def _group_sums(self, batches: Sequence[int]) -> dict[tuple[float, int], int]:
         groups: dict[tuple[int, str], list[int]] = defaultdict(list)

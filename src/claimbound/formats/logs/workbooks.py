@@ -8,6 +8,7 @@ import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from claimbound.case.time_units import UNIT_SPELT
 from claimbound.diagnostics import CaseError, refusal
 from claimbound.formats.logs.cells import UNCOMPUTED
 from claimbound.formats.logs.rows import Row, RowError
@@ -21,17 +22,25 @@ _FORMULA = re.compile(
     rb"<(?:\w+:)?c\b([^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<>]*</(?:\w+:)?f>)\s*(?:<(?:\w+:)?v>([^<>]*)<)?"
 )
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row\b(?=[^<>]*\bhidden="(?:1|true)")[^<>]*\br="(\d+)"')
+_FILTER = re.compile(rb'filterColumn\b|\boutlineLevel="[1-9]')
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _ISO_DURATION = re.compile(r"PT(\d+)H(\d\d)M(\d\d(?:\.\d+)?)S")
+_VALUE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 Cells = dict[int, dict[int, str]]
 """By row from 1, and then by column from 0."""
+
+Survey = dict[str, tuple[dict[int, str], Cells]]
+"""By sheet: how each hidden row is hidden, and the cells that calamine would misread."""
 
 
 class Sheet(NamedTuple):
     rows: Iterator[Row]
     is_hidden: bool
     hidden_rows: frozenset[int] = frozenset()
+    is_filtered: bool = False
+    """Rows are hidden by a filter, or folded away in an outline."""
 
 
 def is_workbook(content: bytes) -> bool:
@@ -70,10 +79,33 @@ def _xlsx_sheets(content: bytes, archive: zipfile.ZipFile) -> dict[str, Sheet]:
     for sheet in book.worksheets:
         xml = archive.read(sheet._worksheet_path)
         sheet.reset_dimensions()  # a wrong stated size would hide rows
-        rows = _rows(sheet.iter_rows(values_only=True), _uncomputed(xml, is_stale=is_stale))
+        values = sheet.iter_rows(values_only=True)
+        if any(map(_shown_unit, book._number_formats)):
+            values = (list(map(_with_its_unit, row)) for row in sheet.iter_rows())
+        rows = _rows(values, _uncomputed(xml, is_stale=is_stale))
         hidden = frozenset(map(int, _HIDDEN_ROW.findall(xml) if b"hidden=" in xml else ()))
-        sheets[sheet.title] = Sheet(rows, sheet.sheet_state != "visible", hidden)
+        sheets[sheet.title] = Sheet(
+            rows, sheet.sheet_state != "visible", hidden, bool(hidden and _FILTER.search(xml))
+        )
     return sheets
+
+
+def _shown_unit(number_format: str) -> str | None:
+    """A format such as 0 "min" shows a unit that the cell's value lacks."""
+    literal = "".join(map("".join, _LITERAL.findall(number_format.partition(";")[0])))
+    unit = literal.strip(" .").casefold()
+    return unit if unit in UNIT_SPELT else None
+
+
+def _with_its_unit(cell: Any) -> object:
+    if type(cell.value) in (int, float) and (unit := _shown_unit(cell.number_format)):
+        return _timed(cell.value, unit)
+    return cell.value
+
+
+def _timed(number: float, unit: str) -> str:
+    """With so many decimals that the point cannot be taken for a mark of thousands."""
+    return f"{number:.9f} {unit}" if number % 1 else f"{number:.0f} {unit}"
 
 
 def _workbook_part(archive: zipfile.ZipFile) -> bytes:
@@ -98,50 +130,65 @@ def _uncomputed(xml: bytes, *, is_stale: bool) -> Cells:
     return cells
 
 
-def _survey_ods(archive: zipfile.ZipFile) -> dict[str, tuple[set[int], Cells]]:
-    """The hidden rows and failed formulas that calamine does not show. It also checks each sheet's
+def _survey_ods(archive: zipfile.ZipFile) -> Survey:
+    """The hidden rows, failed formulas and units that calamine does not show. It also checks each sheet's
     extent, since calamine holds every cell up to the furthest."""
     from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
 
-    sheets: dict[str, tuple[set[int], Cells]] = {}
-    hidden: set[int] = set()
+    sheets: Survey = {}
+    hidden: dict[int, str] = {}
     errors: Cells = {}
     row = width = 0
     for _, element in iterparse(archive.open("content.xml")):
         if element.tag == f"{_TABLE}table":
             sheets[element.get(f"{_TABLE}name")] = hidden, errors
-            hidden, errors, row, width = set(), {}, 0, 0
+            hidden, errors, row, width = {}, {}, 0, 0
         elif element.tag == f"{_TABLE}table-row":
             first, column = row + 1, 0
             row += int(element.get(f"{_TABLE}number-rows-repeated", 1))
             for cell in element:
-                kinds = [value for key, value in cell.items() if key.endswith("}value-type")]
-                if "error" in kinds or (
-                    cell.get(f"{_TABLE}formula") and not kinds and not len(cell)
-                ):
-                    errors.setdefault(first, {})[column] = "#ERROR!" if kinds else UNCOMPUTED
+                start, (is_filled, text) = column, _ods_cell(cell)
                 column += int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-                if kinds:
+                if is_filled:
                     width = max(width, column)
                     _check_size(row, row * width)
-                    if element.get(f"{_TABLE}visibility", "visible") != "visible":
-                        hidden.update(range(first, row + 1))
+                    for number in range(first, row + 1) if text else ():
+                        errors.setdefault(number, {}).update(
+                            dict.fromkeys(range(start, column), text)
+                        )
+                    if (how := element.get(f"{_TABLE}visibility", "visible")) != "visible":
+                        hidden |= dict.fromkeys(range(first, row + 1), how)
             element.clear()
     return sheets
 
 
-def _other_sheets(content: bytes, survey: dict[str, tuple[set[int], Cells]]) -> dict[str, Sheet]:
+def _ods_cell(cell: Any) -> tuple[bool, str]:
+    """Whether it is filled, and what it holds if calamine would not show that."""
+    kinds = [value for key, value in cell.items() if key.endswith("}value-type")]
+    if "error" in kinds:
+        return True, "#ERROR!"
+    if cell.get(f"{_TABLE}formula") and not kinds and not len(cell):
+        return True, UNCOMPUTED
+    unit = "".join(cell.itertext()).lstrip("0123456789.,\xa0 ").rstrip(".").casefold()
+    is_timed = "float" in kinds and unit in UNIT_SPELT
+    return bool(kinds), _timed(float(cell.get(_VALUE)), unit) if is_timed else ""
+
+
+def _other_sheets(content: bytes, survey: Survey) -> dict[str, Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), {}
     for sheet in book.sheets_metadata:
         if sheet.typ == SheetTypeEnum.WorkSheet:
-            hidden, errors = survey.get(sheet.name, (set(), {}))
+            hidden, errors = survey.get(sheet.name, ({}, {}))
             rows = _rows(
                 book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False), errors
             )
             sheets[sheet.name] = Sheet(
-                rows, sheet.visible != SheetVisibleEnum.Visible, frozenset(hidden)
+                rows,
+                sheet.visible != SheetVisibleEnum.Visible,
+                frozenset(hidden),
+                "filter" in hidden.values(),
             )
     return sheets
 
