@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 from claimbound.case.keys import NodeType, Notation
 from claimbound.render.diagram.labels import BOLD, VERDICTS, Item, Style
 from claimbound.render.documents.fonts import is_wide, width_in_ems
+from claimbound.render.documents.line_breaks import NUMBER, joined
 
 Shape = Literal["rectangle", "parallelogram", "circle", "stadium", "ellipse", "rounded"]
 
@@ -47,6 +48,7 @@ _ASPECTS = {"circle": (1.0,), "ellipse": (1.3, 1.6, 2.0)}
 # Words up to this wide are not broken, and nor are figures. A circle pays dearly for a long line.
 _LONGEST_WORD = 190.0
 _GLUED = re.compile(r" (?=[≤≥=−])|(?<=[≤≥=−]) ")
+_PIECE = re.compile(f"{NUMBER.pattern}|.")
 
 
 class Line(NamedTuple):
@@ -129,7 +131,7 @@ def _words(item: Item) -> Iterator[str]:
         yield item.text
         return
     text = item.text.expandtabs(2) if item.style == "text" else _GLUED.sub("\u00a0", item.text)
-    for word in re.findall(r"[^ \n]+ *|\n| +", text):
+    for word in re.findall(r"[^ \n]+ *|\n| +", joined(text)):
         start = 0
         for end in range(1, len(word)):
             if (is_wide(word[end]) or is_wide(word[end - 1])) and word[end] not in " ，。、）」":
@@ -149,7 +151,7 @@ def _wrapped(item: Item, wrap_at: float) -> Iterator[str]:
             line, used = "", 0.0
             continue
         too_long = text_width(word.rstrip(" "), item.style) > wrap_at
-        for piece in word if too_long else [word]:
+        for piece in _PIECE.findall(word.replace("\u00a0", " ")) if too_long else [word]:
             needed = text_width(piece.rstrip(" "), item.style)
             if line and needed and used + needed > wrap_at and not unicodedata.combining(piece[0]):
                 yield _tidy(line)
