@@ -89,3 +89,10 @@ def test_utf_16_needs_no_mark(encoding, heading):
 def test_a_declared_encoding_is_believed(tmp_path):
     xml = '<?xml version="1.0" encoding="windows-1251"?><XMI><claim id="G1" content="Отказ"/></XMI>'
     assert text_of(tmp_path, xml.encode("cp1251")) == ("Отказ", [])
+
+
+def test_a_doubt_about_the_code_page_survives_a_syntax_error(tmp_path):
+    (tmp_path / "case.yaml").write_bytes(CASE.format("[Насос останавливается").encode("cp1251"))
+    with pytest.raises(claimbound.CaseError) as caught:
+        claimbound.load(tmp_path / "case.yaml")
+    assert codes(caught.value.diagnostics) == ["syntax", "doubtful-encoding"]

@@ -112,3 +112,9 @@ class TestDefeaters:
         case = load(tmp_path, text)
         assert defeated(case) == {"H"}
         assert ("not-represented", 4) in [(found.code, found.line) for found in case.diagnostics]
+
+
+@pytest.mark.parametrize("ending", ["{defeater}.", "{defeater} # new", "{Defeated} since May"])
+def test_an_option_that_does_not_end_its_line_is_flagged(tmp_path, ending):
+    case = load(tmp_path, f"- Claim G1: It stops\n  - Evidence D1: It ran on {ending}\n")
+    assert [found.line for found in case.diagnostics if "end of the line" in found.message] == [2]

@@ -1,8 +1,11 @@
 """What `convert` writes, and that it reads back the same."""
 
+import sys
+
 import pytest
 
 import claimbound
+from tests.formats.logs.support import counted
 from tests.formats.samples import ENDINGS, GSN2X, LTAC, OVERLAY, SACM, assert_survives, load
 from tests.random_cases import random_case
 from tests.support import AWKWARD, EXAMPLES, SIZEWELL, codes, errors_of, run
@@ -47,3 +50,16 @@ def test_convert_never_overwrites_an_input(tmp_path):
     assert codes(errors_of(claimbound.convert, case, tmp_path / "other.yaml")) == [
         "unwritable-file"
     ]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
+@pytest.mark.parametrize("name", ["out.yaml", "out.json"])
+def test_a_log_path_that_is_not_utf_8_is_never_written(tmp_path, name):
+    folder = tmp_path / "caf\udce9"
+    folder.mkdir()
+    case = counted(folder, "id,result\n1,pass\n")
+    [error] = errors_of(claimbound.convert, case, tmp_path / name)
+    assert error.code == "unwritable-file"
+    assert not (tmp_path / name).exists()
+    claimbound.convert(case, folder / name)
+    assert claimbound.load(folder / name).nodes["Sn"].evidence.demands == 1

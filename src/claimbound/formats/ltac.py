@@ -120,6 +120,10 @@ class _Reader:
         return self._outline.finish()
 
     def _check_options(self, line: _Line) -> None:
+        for group in re.findall(r"\{([^{}]*)\}", line.statement):
+            if not {*_COUNTER, "defeated"}.isdisjoint(re.findall(r"\w+", group.lower())):
+                message = f"{{{group:.60}}} is read as text, since more follows it. Move it to the end of the line."
+                self._part.not_represented(message, line.place, line.name or None)
         for option in (option for option in line.options if option not in _OPTIONS):
             message = f"the option '{option:.60}' is not known, and has no effect.{did_you_mean(option, _OPTIONS)}"
             self._part.not_represented(message, line.place, line.name or None)

@@ -14,7 +14,10 @@ from claimbound.formats.yaml_text.slips import find_slips, invisible_characters
 
 def read_part(content: bytes, file: str) -> Part:
     text, doubts = decode(content, file, declared_encoding(content))
-    part = _read_text(text, file)
+    try:
+        part = _read_text(text, file)
+    except CaseError as error:  # garbled text may be the very cause
+        raise CaseError([*error.diagnostics, *doubts]) from None
     part.diagnostics += doubts
     return part
 

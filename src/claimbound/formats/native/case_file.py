@@ -2,8 +2,10 @@
 
 import json
 import os
+import re
 import textwrap
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,7 @@ import yaml
 from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict, as_text, find_key, keyword, lookup
 from claimbound.case.keys import FORMAT
-from claimbound.diagnostics import printable
+from claimbound.diagnostics import printable, refusal
 from claimbound.formats.common.blanks import blanks_in
 from claimbound.formats.common.case_parts import Part, Reference
 from claimbound.formats.yaml_text.reader import read_scalar
@@ -100,10 +102,15 @@ def dump_yaml(data: Any) -> str:
 
 def _document(case: Case, folder: Path) -> dict[str, Any]:
     def relative(log: str) -> str:
-        try:
-            return Path(os.path.relpath(log, folder.resolve())).as_posix()
-        except ValueError:  # another drive
-            return log
+        with suppress(ValueError):  # it is on another drive
+            log = Path(os.path.relpath(log, folder.resolve())).as_posix()
+        if re.search("[\ud800-\udfff]", log):
+            message = (
+                f"the path to the log, {printable(log)}, is not UTF-8, so no case file can name it."
+                " Write the file beside the log, or rename the folder."
+            )
+            raise refusal("unwritable-file", message, file=case.source.file)
+        return log
 
     document = case.to_dict()
     nodes = {name: relocated(node, relative) for name, node in document.pop("nodes").items()}
