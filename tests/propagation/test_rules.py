@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import claimbound
-from claimbound.propagation import exact
+from claimbound.propagation.exact import formulas
 from tests.support import (
     assert_bound,
     assumption,
@@ -430,7 +430,7 @@ class TestExactValues:
         assert result.diagnostics == ()
 
     def test_past_the_size_limit_it_falls_back_and_says_so(self, monkeypatch):
-        monkeypatch.setattr(exact, "MAX_DIAGRAM_NODES", 100)
+        monkeypatch.setattr(formulas, "MAX_DIAGRAM_NODES", 100)
         result = self.ring(300)
         assert_bound(result["G"].pfd, 300 * 1e-4)
         assert codes(result.diagnostics) == ["exact-too-large"]

@@ -3,7 +3,7 @@
 import pytest
 
 import claimbound
-from claimbound.propagation.derivation import dominant_path
+from claimbound.propagation.dominance import dominant_path
 from tests.support import (
     assert_bound,
     assumption,

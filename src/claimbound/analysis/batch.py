@@ -13,7 +13,8 @@ from claimbound.case.case import Case
 from claimbound.diagnostics import refusal
 from claimbound.propagation.evaluator import Evaluator
 from claimbound.propagation.levels import claim_level
-from claimbound.propagation.verdicts import Measure, allowed_by, meets_all, node_measures
+from claimbound.propagation.rules.belief import bad_models_refused
+from claimbound.propagation.verdicts import Measure, allowed_by, measures_of, meets_all
 
 # Told how many points are done, and how many there are.
 Progress = Callable[[int, int], None]
@@ -59,14 +60,13 @@ def evaluate_points(
         varied = with_arrays(
             case, {at: _collapsed(at, values[points]) for at, values in columns.items()}
         )
-        evaluator = Evaluator(varied, names)
-        steps = [evaluator.plan.steps[name] for name in names]
-        for name, step, figures in zip(names, steps, evaluator.figures(steps), strict=True):
+        evaluator = Evaluator(varied)
+        for name in names:
             node, kept = varied.nodes[name], outcomes[name]
-            for into, found in (
-                (kept.measures, node_measures(node, figures, step.unit)),
-                (kept.allowed, allowed_by(node)),
-            ):
+            with bad_models_refused(case):
+                step = evaluator.step(evaluator.plan.parts[name])
+                measures = measures_of(step, claim_level(node), evaluator.search)
+            for into, found in ((kept.measures, measures), (kept.allowed, allowed_by(node))):
                 for measure, values in found.items():
                     if measure not in into:
                         into[measure] = np.full(count, np.nan)

@@ -9,9 +9,10 @@ from claimbound.analysis.variations import ENDLESS
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.document import NOWHERE
-from claimbound.propagation.derivation import Derivation, dominant_path
+from claimbound.propagation.derivation import Derivation
+from claimbound.propagation.dominance import drivers
+from claimbound.propagation.parts import Leaf
 from claimbound.propagation.results import Result, evaluate
-from claimbound.propagation.steps import Leaf
 
 _TOO_SHORT = "which its evidence is too short to remove"
 _CAUSES = {
@@ -61,12 +62,10 @@ def _endlessly_tested(case: Case) -> Result:
 
 
 def _causes(result: Result, start: str, *, tested: bool = False) -> Iterator[str]:
-    for name in dominant_path(result, start):
-        if name not in result.case.quantities:
-            yield f"{name}, which has no number"
-            continue
+    found = drivers(result, start)
+    for name, driver in found:
         derivation = Derivation(result, name)
-        driver, core = derivation.driver(), derivation.core
+        core = derivation.core
         below_limit = (
             core.limit is not None
             and derivation.level is not None
@@ -81,13 +80,15 @@ def _causes(result: Result, start: str, *, tested: bool = False) -> Iterator[str
         elif isinstance(core, Leaf):
             bound = 0.0 if tested else derivation.before_limit()[core.unit]
             yield _belief(core, list(derivation.doubts), bound)
+    if (last := found[-1][1].node) and last not in result.case.quantities:
+        yield f"{last}, which has no number"
     yield f"the figures beneath {start}"
 
 
 def _belief(leaf: Leaf, doubted: Sequence[str], bound: float) -> str:
     if defeated := [campaign.name for campaign in leaf.campaigns if campaign.defeated]:
         return f"the defeat of {defeated[0]}, whose successes do not count"
-    belief, failed = leaf.model, leaf.seen(0).failures > 0
+    belief, failed = leaf.model, leaf.seen().failures > 0
     if not isinstance(belief, WorstCaseBelief) or (belief.stated_fault_free() and not failed):
         condition = f", which rests on the doubted assumption {doubted[0]}" if doubted else ""
         return f"the belief and evidence of {leaf.name}{condition}"

@@ -6,8 +6,8 @@ import numpy as np
 
 from claimbound.bounds.arithmetic import Array
 from claimbound.bounds.observations import Observations
+from claimbound.propagation.parts import Leaf
 from claimbound.propagation.results import Result
-from claimbound.propagation.steps import Leaf
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class TestingCurve:
 def testing_curve(result: Result, name: str) -> TestingCurve:
     leaf = result.evaluator.plan.core_of(name)
     assert isinstance(leaf, Leaf)
-    seen = leaf.seen(0)
+    seen = leaf.seen()
     now = float(leaf.model.mean(seen))
     # Far enough for testing to have told, which takes about 1/bound.
     reach = max(100 * seen.exposure, 100 / now if now > 0 else 0, 1e4)

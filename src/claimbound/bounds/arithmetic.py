@@ -48,3 +48,9 @@ def mission_failure_at(value: Numbers, length: Numbers, unit: Unit) -> Numbers:
     with np.errstate(divide="ignore"):
         hazard = -np.log1p(-value) if unit == "pfd" else value
     return -np.expm1(-times(hazard, length))
+
+
+def least(left: Numbers, right: Numbers) -> Numbers:
+    if isinstance(left, float) and isinstance(right, float):
+        return min(left, right)
+    return np.minimum(left, right)

@@ -8,27 +8,27 @@ from claimbound.case.case import Case
 from claimbound.case.document import Findings
 from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.evaluator import Evaluator
-from claimbound.propagation.exact import MAX_DIAGRAM_NODES, MAX_HEIGHT, MAX_PARTS
-from claimbound.propagation.steps import Gate, Leaf
-from claimbound.propagation.weighting import MAX_ORDERED
+from claimbound.propagation.exact.formulas import MAX_DIAGRAM_NODES, MAX_HEIGHT, MAX_PARTS
+from claimbound.propagation.parts import Gate, Leaf
+from claimbound.propagation.rules.weighing import MAX_ORDERED
 
 
 def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
     findings = case.findings(case.diagnostics)
-    for step in evaluator.plan.all_steps:
-        if isinstance(step, Leaf):
-            _check_leaf(step, evaluator, findings)
-        weighs = isinstance(step, Leaf) or (isinstance(step, Gate) and step.dependence != "unknown")
-        if weighs and step.doubted.bit_count() > MAX_ORDERED:
+    for part in evaluator.plan.all_parts:
+        if isinstance(part, Leaf):
+            _check_leaf(part, evaluator, findings)
+        weighs = isinstance(part, Leaf) or (
+            isinstance(part, Gate) and (part.dependence != "unknown" or part.limit is not None)
+        )
+        if weighs and len(part.doubted) > MAX_ORDERED:
             message = (
-                f"it rests on {step.doubted.bit_count()} doubted assumptions. Past {MAX_ORDERED},"
+                f"it rests on {len(part.doubted)} doubted assumptions. Past {MAX_ORDERED},"
                 " any one being false is charged as if all were, which is safe but looser."
             )
-            findings.warning("many-assumptions", step.name, [], message)
-    parents = case.structure.parents
-    for name in sorted(
-        n for n in evaluator.too_large if evaluator.too_large.isdisjoint(parents[n])
-    ):
+            findings.warning("many-assumptions", part.name, [], message)
+    parents, too_large = case.structure.parents, evaluator.routes.formulas.too_large
+    for name in sorted(n for n in too_large if too_large.isdisjoint(parents[n])):
         message = (
             f"the exact value needs over {MAX_PARTS:,} parts, {MAX_HEIGHT} levels or"
             f" {MAX_DIAGRAM_NODES:,} decision nodes, so shared parts here were put in series, which"
@@ -39,7 +39,7 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
 
 
 def _check_leaf(leaf: Leaf, evaluator: Evaluator, findings: Findings) -> None:
-    belief, seen = leaf.model, leaf.seen(0)
+    belief, seen = leaf.model, leaf.seen()
     worst = "a pfd of 1" if leaf.unit == "pfd" else "an unbounded rate"
     claims = belief.stated_claims if isinstance(belief, WorstCaseBelief) else []
     certain = [limit for limit, confidence in claims if confidence == 1]
@@ -86,7 +86,7 @@ def _check_leaf(leaf: Leaf, evaluator: Evaluator, findings: Findings) -> None:
         )
         findings.warning("unstated-fault-free", leaf.name, ["belief", "floor"], message)
     uncertain = isinstance(belief, WorstCaseBelief) and not certain
-    if uncertain and evaluator.leaves.bound(leaf, 0, "mean") >= CEILING[leaf.unit]:
+    if uncertain and evaluator.belief(leaf).mean >= CEILING[leaf.unit]:
         message = f"this gives {worst}: {_why(belief, seen)}"
         findings.warning("no-useful-bound", leaf.name, ["belief"], message)
 
@@ -109,6 +109,6 @@ def _too_unlikely(seen: Observations, value: float) -> bool:
 
 
 def _failures(leaf: Leaf) -> str:
-    seen = leaf.seen(0)
+    seen = leaf.seen()
     exposure = f"{seen.exposure:,.0f} demands" if seen.unit == "pfd" else f"{seen.exposure:g} hours"
     return f"{seen.failures:,.0f} failure{'s' * int(seen.failures != 1)} in {exposure}{leaf.struck_out()}"

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from claimbound.bounds.arithmetic import Array, Numbers, times
-from claimbound.propagation.rules import LevelRule, Sum
+from claimbound.propagation.formulas import LevelRule, Sum
 
 Indices = NDArray[np.intp]
 

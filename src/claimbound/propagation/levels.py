@@ -9,7 +9,7 @@ from claimbound.bounds.arithmetic import Array, Numbers
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.keys import Combine, Node
-from claimbound.propagation.rules import Independent
+from claimbound.propagation.formulas import Vote
 
 # Sixtieths of a claim add without rounding, and hold the even split among 2 to 6 children.
 _SHARES = np.concatenate([np.arange(1, 61) / 60, np.arange(13, 49) / 12])
@@ -98,7 +98,7 @@ def _splits(level: float, combine: Combine, children: int) -> Iterator[list[floa
     sizes = sorted({1, *halves, *range(1, min(children, 6) + 1)})
     yield [level * failing / children * size for size in sizes]
     if combine.dependence in ("independent", "independent-failures") and 0 < level < 1:
-        rule = Independent(failing, float(np.max(combine.beta or 0.0)))
+        rule = Vote(failing, float(np.max(combine.beta or 0.0)))
         low, high = level / (children + 1), 1.0
         for _ in range(12):  # each round narrows the range 32-fold
             trials = np.geomspace(low, high, 33)

@@ -16,14 +16,15 @@ from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.cautions import cautions
 from claimbound.propagation.evaluator import Evaluator
 from claimbound.propagation.levels import claim_level
-from claimbound.propagation.steps import Leaf
+from claimbound.propagation.parts import Leaf
+from claimbound.propagation.rules.belief import SolvedBelief, bad_models_refused
 from claimbound.propagation.verdicts import (
     MEASURES,
     Measure,
     Verdict,
     allowed_by,
+    measures_of,
     meets,
-    node_measures,
 )
 
 # (value, mass) pairs, in rising order of value.
@@ -95,9 +96,14 @@ class Result(Mapping[str, NodeResult]):
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.evaluator = Evaluator(case, case.quantities)
-        steps = self.evaluator.plan.steps
-        self._figures = dict(zip(steps, self.evaluator.figures(list(steps.values())), strict=True))
+        self.evaluator = Evaluator(case)
+        parts = self.evaluator.plan.parts
+        with bad_models_refused(case):
+            self.steps = dict(zip(parts, self.evaluator.steps(parts.values()), strict=True))
+            self._bounds = {
+                name: measures_of(step, claim_level(case.nodes[name]), self.evaluator.search)
+                for name, step in self.steps.items()
+            }
         self.diagnostics: tuple[Diagnostic, ...] = cautions(case, self.evaluator)
         """The case's warnings, and those that its figures raise."""
         above = case.structure.at_or_above
@@ -155,10 +161,9 @@ class Result(Mapping[str, NodeResult]):
 
     def _node_result(self, name: str) -> NodeResult:
         node, challenged = self.case.nodes[name], name in self._challenged
-        if name not in self._figures:
+        if name not in self.steps:
             return NodeResult(challenged=challenged)
-        unit = self.case.quantities[name].unit
-        bounds = {m: float(x) for m, x in node_measures(node, self._figures[name], unit).items()}
+        bounds = {measure: float(value) for measure, value in self._bounds[name].items()}
         return NodeResult(
             pfd=bounds.get("pfd"),
             rate=bounds.get("rate"),
@@ -179,14 +184,15 @@ class Result(Mapping[str, NodeResult]):
         leaf = self.evaluator.plan.core_of(name)
         if not (isinstance(leaf, Leaf) and isinstance(leaf.model, WorstCaseBelief)):
             return {}
-        leaves = self.evaluator.leaves
+        belief = self.evaluator.belief(leaf)
+        assert isinstance(belief, SolvedBelief)
         found: dict[Measure, tuple[list[float], list[float]]] = {}
-        if math.isfinite(leaves.bound(leaf, 0, "mean")):
-            found[leaf.unit] = leaves.worst_prior(leaf, "mean")
-        if leaf.calculus.mission_length is not None:
-            found["mission_failure"] = leaves.worst_prior(leaf, "mission")
+        if math.isfinite(belief.mean):
+            found[leaf.unit] = belief.worst_prior("mean")
+        if belief.mission is not None:
+            found["mission_failure"] = belief.worst_prior("mission")
         if (level := claim_level(self.case.nodes[name])) is not None:
-            worst = solve_doubt(leaf.model.priors(leaf.unit), leaf.seen(0), level)
+            worst = solve_doubt(leaf.model.priors(leaf.unit), belief.seen, level)
             found["doubt"] = (worst.values.tolist(), worst.masses.tolist())
         priors = {measure: _merged(*points) for measure, points in found.items()}
         return {measure: prior for measure, prior in priors.items() if prior}

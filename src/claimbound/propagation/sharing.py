@@ -1,90 +1,81 @@
 """Finds the things that the children of a gate have in common.
 
-`cut` is a set of steps whose state is already fixed. Nothing is reached through them.
+`cut` is a set of parts whose state is already fixed. Nothing is reached through them.
 """
 
 from collections.abc import Iterable
-from functools import reduce
-from operator import or_
+from typing import NamedTuple
 
+from claimbound.propagation.masks import NOTHING, Mask, union
+from claimbound.propagation.parts import InContext, Part
 from claimbound.propagation.plan import Plan
-from claimbound.propagation.steps import InContext, Step
+from claimbound.propagation.recursion import Remembered
 
 # With more shared things than this beneath a gate, trying every route could take exponential time.
 FEW_SHARED = 8
 
 
+class Reach(NamedTuple):
+    beneath: Mask
+    """The marked parts beneath a part, down to and including the cut."""
+    tied: Mask = NOTHING
+    """Parts past the cut that may be bad just when an assumption on this side of it is false."""
+
+
 class Sharing:
     def __init__(self, plan: Plan) -> None:
-        self._plan = plan
-        self._reached: dict[tuple[Step, int], int] = {}
+        self._plan, self._reach = plan, Remembered(self._find_reach)
 
-    def beneath(self, step: Step, cut: int) -> int:
-        """The marked steps beneath this one, down to and including the cut."""
-        if not step.beneath & cut:
-            return step.beneath
-        pending = [step]
-        while pending:
-            current = pending[-1]
-            key = (current, current.beneath & cut)
-            if key in self._reached:
-                pending.pop()
-                continue
-            reached, waiting = 0, len(pending)
-            for child in current.children:
-                reached |= child.bit
-                if child.bit & cut:
-                    continue
-                relevant = child.beneath & cut
-                known = self._reached.get((child, relevant)) if relevant else child.beneath
-                if known is None:
-                    pending.append(child)
-                else:
-                    reached |= known
-            if len(pending) == waiting:
-                self._reached[key] = reached
-        return self._reached[step, step.beneath & cut]
+    def reach(self, part: Part, cut: Mask) -> Reach:
+        relevant = part.beneath & cut
+        return self._reach((part, relevant)) if relevant else Reach(part.beneath)
 
-    def tied(self, step: Step, cut: int) -> int:
-        """The marked steps that may be bad just when an assumption in this step is false."""
-        tied, reached, pending = 0, {step}, [step]
-        while pending:
-            current = pending.pop()
-            children = [child for child in current.children if not child.bit & cut]
-            if isinstance(current, InContext) and any(not e.doubted for e in children[1:]):
-                tied |= current.children[0].beneath
-            else:
-                pending += (c for c in children if c.beneath & cut and c not in reached)
-                reached.update(children)
-        return tied
+    def beneath(self, part: Part, cut: Mask) -> Mask:
+        return self.reach(part, cut).beneath
 
-    def among(self, steps: Iterable[Step], cut: int, *, ties: bool = False) -> int:
-        """The steps, not yet cut, that two or more of these reach or are, or are tied to."""
-        seen = seen_tied = shared = 0
-        for step in steps:
-            if not step.bit & cut:
-                reached = step.bit | self.beneath(step, cut)
-                tied = self.tied(step, cut) if ties else 0
-                shared |= (seen | seen_tied) & reached | seen & tied
-                seen, seen_tied = seen | reached, seen_tied | tied
-        return shared & ~cut
+    def among(self, parts: Iterable[Part], cut: Mask, *, ties: bool = False) -> Mask:
+        """The parts, not yet cut, that two or more of these reach or are, or are tied to."""
+        seen = seen_tied = shared = NOTHING
+        for part in parts:
+            if (part.itself or part.beneath) and not part.itself & cut:
+                beneath, tied = self.reach(part, cut)
+                reached = part.itself | beneath
+                shared |= seen & reached
+                if ties:
+                    shared |= seen_tied & reached | seen & tied
+                    seen_tied |= tied
+                seen |= reached
+        return shared - cut
 
-    def is_simple(self, step: Step, cut: int) -> bool:
-        return (self.beneath(step, cut) & ~cut).bit_count() <= FEW_SHARED
+    def is_simple(self, part: Part, cut: Mask) -> bool:
+        return len(self.beneath(part, cut) - cut) <= FEW_SHARED
 
-    def separations(self, gate: Step, cut: int, *, ties: bool = False) -> list[int]:
-        """Sets of steps that, once fixed, leave the children with nothing in common."""
-        shared = self.among(gate.children, cut, ties=ties) if gate.beneath else 0
+    def separations(self, gate: Part, cut: Mask, *, ties: bool = False) -> list[Mask]:
+        """Sets of parts that, once fixed, leave the children with nothing in common."""
+        shared = self.among(gate.children, cut, ties=ties) if gate.beneath else NOTHING
         if not shared:
             return []
-        # Every shared step at which some child enters the shared part of the argument.
+        # Every shared part at which some child enters the shared side of the argument.
         options = [shared & self.beneath(gate, cut | shared)]
         if self.is_simple(gate, cut):
             # Or only the topmost ones, until the children are apart.
-            fewest = 0
+            fewest = NOTHING
             while shared:
-                lower = (self.beneath(s, cut | fewest) for s in self._plan.steps_in(shared))
-                fewest |= shared & ~reduce(or_, lower)
+                lower = (self.beneath(part, cut | fewest) for part in self._plan.parts_in(shared))
+                fewest |= shared - union(lower)
                 shared = self.among(gate.children, cut | fewest, ties=ties)
             options.append(fewest)
         return list(dict.fromkeys(options))
+
+    def _find_reach(self, question: tuple[Part, Mask]) -> Reach:
+        part, cut = question
+        below = [self.reach(child, cut) for child in part.children if not child.itself & cut]
+        beneath = union([*(c.itself for c in part.children), *(reach.beneath for reach in below)])
+        if isinstance(part, InContext) and open_events(part, cut):
+            return Reach(beneath, part.core.beneath)
+        return Reach(beneath, union(reach.tied for reach in below))
+
+
+def open_events(holder: InContext, cut: Mask) -> list[Part]:
+    """Its assumptions that may yet be true or false. One that `assuming` names has been decided."""
+    return [event for event in holder.events if not (event.itself & cut or event.doubted)]

@@ -5,29 +5,25 @@ from typing import Literal
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import CEILING, DUST, Numbers, Unit, complement
+from claimbound.bounds.arithmetic import DUST, Numbers, complement
 from claimbound.case.beliefs import chance
 from claimbound.case.keys import Node
-from claimbound.propagation.figures import Figures
-from claimbound.propagation.levels import claim_level
+from claimbound.propagation.curves import Search
+from claimbound.propagation.rules.step import Step
 
 Measure = Literal["pfd", "rate", "mission_failure", "doubt"]
 MEASURES: tuple[Measure, ...] = ("pfd", "rate", "mission_failure", "doubt")
 Verdict = Literal["met", "not-met", "no-target"]
 
 
-def measures_of(figures: Figures, unit: Unit, level: float | None) -> dict[Measure, Numbers]:
+def measures_of(step: Step, level: float | None, search: Search) -> dict[Measure, Numbers]:
     """The measures that apply. `level` is that of the claim whose doubt is wanted."""
-    measures: dict[Measure, Numbers] = {unit: figures.mean}
-    if figures.mission is not None:
-        measures["mission_failure"] = figures.mission
+    measures: dict[Measure, Numbers] = {step.part.unit: step.mean}
+    if step.mission is not None:
+        measures["mission_failure"] = step.mission
     if level is not None:
-        measures["doubt"] = figures.doubt.at(level) if level < CEILING[unit] else 0.0
+        measures["doubt"] = step.doubt(search).at(level) if level < step.ceiling else 0.0
     return measures
-
-
-def node_measures(node: Node, figures: Figures, unit: Unit) -> dict[Measure, Numbers]:
-    return measures_of(figures, unit, claim_level(node))
 
 
 def allowed_by(node: Node) -> dict[Measure, Numbers]:

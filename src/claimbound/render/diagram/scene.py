@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from claimbound.case.keys import Notation
-from claimbound.propagation.derivation import dominant_path
+from claimbound.propagation.dominance import dominant_path
 from claimbound.propagation.results import Result
 from claimbound.render.diagram.boxes import PADDING, fit, shape_of, text_width
 from claimbound.render.diagram.labels import label

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.propagation.derivation import Derivation
-from claimbound.propagation.steps import Leaf
+from claimbound.propagation.parts import Leaf
 from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph, Table
 from claimbound.render.wording import phrases
 from claimbound.render.wording.log_working import log_working
@@ -16,7 +16,7 @@ CLASSICAL_CONFIDENCE = 0.99
 
 
 def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
-    case, seen = derivation.result.case, leaf.seen(0)
+    case, seen = derivation.result.case, leaf.seen()
     yield Heading("Belief and evidence", 2)
     yield Paragraph(
         f"Before the evidence: {'; '.join(phrases.belief(case.nodes[leaf.name], leaf.unit))}."
@@ -76,7 +76,7 @@ def _worst_priors(derivation: Derivation, leaf: Leaf, seen: Observations) -> Ite
     for measure, prior in priors.items():
         loss = "x"
         if measure == "mission_failure":
-            length = stated(leaf.calculus.mission_length or 0)
+            length = stated(leaf.mission_length or 0)
             loss = f"1 − (1 − x)^{length}" if leaf.unit == "pfd" else f"1 − exp(−{length}·x)"
         elif measure == "doubt":
             loss = f"1 if x > {stated(derivation.level or 0)}"
@@ -118,7 +118,7 @@ def _other_model(derivation: Derivation, leaf: Leaf, seen: Observations) -> Iter
     yield Heading(f"The {model.model} model", 2)
     if summary := (type(model).__doc__ or "").strip().split("\n")[0]:
         yield Paragraph(summary)
-    if working := model.working(seen, leaf.calculus.mission_length):
+    if working := model.working(seen, leaf.mission_length):
         yield Table(("Quantity", "Value"), [(name, approximate(float(x))) for name, x in working])
     yield Paragraph(f"It gives {working_figures(derivation.before_limit())}.")
     if not model.chosen_prior:

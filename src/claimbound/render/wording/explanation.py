@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from claimbound.case.case import Case
-from claimbound.propagation.derivation import Derivation, Driver, dominant_path
+from claimbound.propagation.derivation import Derivation
+from claimbound.propagation.dominance import Driver, dominant_path, drivers
+from claimbound.propagation.parts import Gate, Leaf
 from claimbound.propagation.results import Result, as_result
-from claimbound.propagation.steps import Gate, Leaf
-from claimbound.propagation.weighting import MAX_ORDERED
+from claimbound.propagation.rules.weighing import MAX_ORDERED
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
 from claimbound.render.documents.terminal import as_text
 from claimbound.render.wording import phrases
@@ -39,7 +40,7 @@ def explanation(result: Result, name: str) -> list[Block]:
         blocks.append(Paragraph(f"Target {wanted}: {phrases.verdict(found)}.", strong=True))
     elif found.challenged:
         blocks.append(Paragraph("An open challenge stands against it. The figures are unchanged."))
-    blocks.append(Paragraph(f"What dominates it: {driver_phrase(derivation.driver())}."))
+    blocks.append(Paragraph(f"What dominates it: {driver_phrase(drivers(result, name)[0][1])}."))
     if isinstance(derivation.core, Leaf):
         blocks += belief_working(derivation, derivation.core)
     elif isinstance(derivation.core, Gate):
@@ -116,7 +117,7 @@ def _weighting(derivation: Derivation) -> Iterator[Block]:
     if isinstance(derivation.core, Gate):
         yield from fallback_working(derivation, derivation.core)
     rows, capped = [], False
-    for measure, value in derivation.before_context().items():
+    for measure, value in derivation.measures(derivation.before_context).items():
         sides = derivation.sides(measure)
         total = sum(side.weight * side.bound for side in sides if side.weight)
         capped |= value < total * (1 - 1e-6)
@@ -134,7 +135,7 @@ def _weighting(derivation: Derivation) -> Iterator[Block]:
     if capped:
         yield Paragraph(
             "The rule for unknown dependence, or the mean alone, does better than a weighted sum"
-            f" here: {working_figures(derivation.before_context())}."
+            f" here: {working_figures(derivation.measures(derivation.before_context))}."
         )
 
 
@@ -145,14 +146,14 @@ def _context(derivation: Derivation) -> Iterator[Block]:
     doubts = " + ".join(f"{stated(doubt)} ({name})" for name, doubt in derivation.contexts.items())
     text = (
         f"The node fails outright if one of these is false, which has a chance of at most d ="
-        f" {doubts}. So far: {working_figures(derivation.before_context())}. Each bound b becomes"
+        f" {doubts}. So far: {working_figures(derivation.measures(derivation.before_context))}. Each bound b becomes"
         " (1 − d)·b + d."
     )
     if len(derivation.contexts) > 1:
         text += " That takes what is stated here to hold given these assumptions jointly."
     if derivation.core.unit == "rate":
         text += " A rate becomes unbounded, but the mission bound stays useful."
-    if both := [name for name in derivation.contexts if name in derivation.plan.assuming_bits]:
+    if both := [name for name in derivation.contexts if name in derivation.plan.assumed]:
         text += (
             f" {listed(both)} is also named by 'assuming'. If it is the only such assumption"
             " here, b is taken with it true. If there are others, the bound is b + d."

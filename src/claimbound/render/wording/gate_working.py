@@ -2,13 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 
-from claimbound.propagation.derivation import Derivation, Input
-from claimbound.propagation.evaluator import Route
-from claimbound.propagation.steps import Gate
+from claimbound.propagation.derivation import Derivation
+from claimbound.propagation.masks import union
+from claimbound.propagation.parts import Gate
+from claimbound.propagation.rules.best import Best
+from claimbound.propagation.rules.fault_tree import FaultTree
+from claimbound.propagation.rules.independent_failures import IndependentFailures
+from claimbound.propagation.rules.possibly_perfect import PossiblyPerfect
+from claimbound.propagation.rules.shared import SharedInSeries
+from claimbound.propagation.rules.step import Step
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
 from claimbound.render.wording import phrases
 from claimbound.render.wording.phrases import MEASURE_NAMES, listed, working_figures
 from claimbound.render.wording.rounding import bound, stated
+from claimbound.render.wording.rules import method
 
 _MAX_ROWS = 40
 
@@ -17,7 +24,7 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
     case = derivation.result.case
     routes = derivation.routes()
     if len(gate.children) == 1:
-        figures = working_figures(derivation.measures(routes[0].figures))
+        figures = working_figures(derivation.measures(routes[0]))
         yield Paragraph(f"It rests on {gate.children[0].name} alone, which gives {figures}.")
         return
     yield Heading(f"Rule: {phrases.rule(case.nodes[gate.name])}", 2)
@@ -28,15 +35,16 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
         yield Paragraph(f"First take {listed(derivation.doubts)} as true.")
     useful = _useful(derivation, routes)
     for route in useful:
-        if route.kind != "credited":
-            yield from _inputs(derivation, gate, route)
-        result = working_figures(derivation.measures(route.figures))
-        yield Paragraph(f"{_method(derivation, gate, route)} This gives {result}.")
+        if route is useful[0] or not _is_plain(route):
+            yield from _inputs(
+                derivation, route, _rule_of(useful[-1] if _is_plain(route) else route)
+            )
+        yield _method(derivation, route)
     if len(useful) > 1:
         yield Paragraph(
             f"Each way is valid, so the least stands: {working_figures(derivation.before_limit())}."
         )
-    if gate.calculus.mission_length is not None:
+    if gate.mission_length is not None:
         yield Paragraph(_mission(gate))
     if derivation.level is not None:
         yield from _claim(derivation, gate, derivation.level)
@@ -44,23 +52,29 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
 
 def fallback_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
     """The side on which every weighed assumption is false, unless the working above has shown it."""
-    routes = derivation.routes(gate.doubted)
-    route = min(routes, key=lambda route: float(route.figures.mean))
-    if route.figures.mean != derivation.routes()[0].figures.mean:
+    route = min(derivation.routes_if_false(), key=lambda route: float(route.mean))
+    if len(gate.children) > 1 and route.mean != derivation.routes()[0].mean:
         yield Paragraph(f"With {listed(derivation.doubts)} false, and before any claim limit:")
-        yield from _inputs(derivation, gate, route)
-        method = _method(derivation, gate, route, credited=not gate.assuming)
-        yield Paragraph(
-            f"{method} This gives {working_figures(derivation.measures(route.figures))}."
-        )
+        yield from _inputs(derivation, route, _rule_of(route))
+        yield _method(derivation, route)
 
 
-def _useful(derivation: Derivation, routes: Sequence[Route]) -> list[Route]:
-    """The fallback, and whichever routes are best for some measure."""
-    measures = [derivation.measures(route.figures) for route in routes]
+def _is_plain(route: Step) -> bool:
+    """Whether it combines the children just as they are."""
+    return not isinstance(route, SharedInSeries | FaultTree)
+
+
+def _rule_of(route: Step) -> Step:
+    """Beneath whatever was put in series, the rule that credits most."""
+    step = route.inputs[0] if isinstance(route, SharedInSeries) else route
+    return step.inputs[-1] if isinstance(step, Best) else step
+
+
+def _useful(derivation: Derivation, routes: Sequence[Step]) -> list[Step]:
+    """The plain routes, and whichever others are best for some measure."""
+    measures = [derivation.measures(route) for route in routes]
     best = {min(range(len(routes)), key=lambda k: measures[k][measure]) for measure in measures[0]}
-    best |= {k for k, route in enumerate(routes) if route.kind in ("unknown", "credited")}
-    return [routes[k] for k in sorted(best)]
+    return [route for k, route in enumerate(routes) if k in best or _is_plain(route)]
 
 
 def _meaning(gate: Gate) -> str:
@@ -74,114 +88,50 @@ def _meaning(gate: Gate) -> str:
     return f"It fails if at least {gate.failing} of {listed(names)} fail."
 
 
-def _inputs(derivation: Derivation, gate: Gate, route: Route) -> Iterator[Block]:
-    inputs = derivation.inputs(route)
-    if route.kind == "shared":
-        states = [f"{listed(derivation.names(route.set_apart))} sound"] * bool(route.set_apart)
+def _inputs(derivation: Derivation, route: Step, credited: Step) -> Iterator[Block]:
+    """A table of what the route combines, with whatever else the `credited` rule needs of them."""
+    rule = _rule_of(route)
+    if isinstance(rule, FaultTree):
+        yield Paragraph("The distinct parts beneath it, each counted once:")
+    elif isinstance(route, SharedInSeries):
+        states = [f"{listed(derivation.names(union(route.apart)))} sound"] * bool(route.apart)
         states += [f"{listed(derivation.names(route.failed))} failed"] * bool(route.failed)
         yield Paragraph(f"What the children share is one event. With {listed(states)}, they give:")
-    elif route.kind == "exact":
-        yield Paragraph("The distinct parts beneath it, each counted once:")
-    measures = [m for m in MEASURE_NAMES if any(m in one.measures for one in inputs)]
-    header = ["Node", *(MEASURE_NAMES[measure] for measure in measures)]
-    rows = [
-        [one.name, *(bound(one.measures[m], 6) if m in one.measures else "" for m in measures)]
-        for one in inputs
-    ]
-    extra = {
-        "possibly-perfect": ("faulty", "chance of a fault"),
-        "independent-failures": ("square", "mean of pfd²"),
+    inputs = rule.inputs if isinstance(rule, FaultTree) else rule.inputs[: len(rule.part.children)]
+    found = [derivation.measures(step, with_doubt=False) for step in inputs]
+    measures = [m for m in MEASURE_NAMES if any(m in one for one in found)]
+    columns = {"Node": [step.part.name for step in inputs]}
+    columns |= {
+        MEASURE_NAMES[m]: [bound(one[m], 6) if m in one else "" for one in found] for m in measures
     }
-    if gate.dependence in extra:
-        attribute, title = extra[gate.dependence]
-        header.append(title)
-        for row, one in zip(rows, inputs, strict=True):
-            row.append(bound(getattr(one, attribute), 6))
+    if isinstance(credited, PossiblyPerfect) and credited.inputs == inputs:
+        columns["chance of a fault"] = [bound(float(chance), 6) for chance in credited.faulty]
+    if isinstance(credited, IndependentFailures) and credited.inputs == inputs:
+        columns["mean of pfd²"] = [bound(float(square), 6) for square in credited.squares]
+    rows: list[Sequence[str]] = list(zip(*columns.values(), strict=True))
     if len(rows) > _MAX_ROWS:
-        order = sorted(range(len(rows)), key=lambda k: -_mean(inputs[k]))[:_MAX_ROWS]
+        order = sorted(range(len(rows)), key=lambda k: -inputs[k].mean)[:_MAX_ROWS]
         rows = [
             *(rows[k] for k in order),
-            [f"{len(rows) - _MAX_ROWS:,} smaller", *[""] * (len(header) - 1)],
+            [f"{len(rows) - _MAX_ROWS:,} smaller", *[""] * (len(columns) - 1)],
         ]
-    yield Table(header, rows)
+    yield Table(list(columns), rows)
 
 
-def _mean(one: Input) -> float:
-    return one.measures.get("pfd", one.measures.get("rate", 0.0))
-
-
-def _method(derivation: Derivation, gate: Gate, route: Route, *, credited: bool = True) -> str:
-    if route.kind == "unknown":
-        return f"Whatever the dependence, {_unknown_rule(gate)}"
-    if route.kind == "credited":
-        return _credited_rule(gate)
-    if route.kind == "exact":
-        text = (
-            "Every gate down to the shared parts is independent, so the distinct parts are taken as"
-            " mutually independent, and this is a fault tree: add up the chances of all the combinations"
-            " of failed parts that fail the gate. A shared part counts as failed whenever an assumption"
-            " in context above it is false."
-        )
-    elif gate.dependence == "unknown" or not credited:
-        text = f"Whatever the dependence, {_unknown_rule(gate)}"
-    else:
-        text = _credited_rule(gate)
-    for steps, figures in route.apart:
-        measures = dict(derivation.measures(figures))
-        measures.pop("doubt", None)
-        text += f" Then add {listed(derivation.names(steps))} once, in series: {working_figures(measures)}."
-    if route.failed:
-        text += " A pfd cannot go in series with a rate, which is why it is taken as failed."
-    return text
-
-
-def _unknown_rule(gate: Gate) -> str:
-    if gate.protected:
-        return "no credit can go to the protection, so the bound is the rate of demands."
-    if gate.failing == 1:
-        return "the bound is the sum of the children's."
-    if gate.failing == len(gate.children):
-        return "the bound is that of the best child, since the others may fail whenever it does."
-    return (
-        f"add the children's bounds and divide by {gate.failing}. Then drop the worst child and divide"
-        " by one less, and so on down to 1. The least of these is the bound."
-    )
-
-
-def _credited_rule(gate: Gate) -> str:
-    if gate.protected:
-        return "With independence, the rate of demands is multiplied by the pfd of the protection."
-    if gate.dependence == "possibly-perfect":
-        return (
-            "The pair fails only if one channel fails and the other has a fault. Multiply each"
-            " channel's bound by the other's chance of a fault, and take the smaller product."
-        )
-    if gate.dependence == "independent-failures":
-        return (
-            "The true pfds multiply, but the assessor may be wrong about both at once, so the means"
-            " do not. Multiply the two means of pfd² and take the square root."
-        )
-    if gate.unit == "rate":
-        text = "Independent rates still add, and the chances of surviving the mission multiply."
-    elif gate.failing == 1:
-        text = "With independence, the bound is 1 minus the product of the children's 1 − bound."
-    elif gate.failing == len(gate.children):
-        text = "With independence, the children's bounds multiply."
-    else:
-        text = (
-            f"With independence, for each set of {gate.failing} or more children, multiply their"
-            " bounds and the others' 1 − bound, and add up the products."
-        )
-    if len(gate.children) > 2:
-        text += " That takes the children as mutually independent, not merely in pairs."
-    if gate.beta is not None:
-        text += f" For common causes, add β = {stated(gate.beta)} times the pfd of the worst whole channel."
-    return text
+def _method(derivation: Derivation, route: Step) -> Block:
+    text = method(_rule_of(route))
+    if isinstance(route, SharedInSeries):
+        for parts, step in zip(route.apart, route.inputs[1:], strict=True):
+            figures = working_figures(derivation.measures(step, with_doubt=False))
+            text += f" Then add {listed(derivation.names(parts))} once, in series: {figures}."
+        if route.failed:
+            text += " A pfd cannot go in series with a rate, which is why it is taken as failed."
+    return Paragraph(f"{text} This gives {working_figures(derivation.measures(route))}.")
 
 
 def _mission(gate: Gate) -> str:
-    length = stated(gate.calculus.mission_length or 0)
-    if not gate.calculus.constant_rate:
+    length = stated(gate.mission_length or 0)
+    if not gate.constant_rate:
         from_mean = f"{length}·rate"
     else:
         from_mean = f"1 − (1 − pfd)^{length}" if gate.unit == "pfd" else f"1 − exp(−{length}·rate)"

@@ -1,12 +1,12 @@
-"""The composition rules, on plain bounds. Each holds for true pfds as well as for their means."""
+"""The formulas that several rules use, on plain numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import TINY, Numbers, times
+from claimbound.bounds.arithmetic import TINY, Numbers, least, times
 
 
 def series_bound(bounds: Sequence[Numbers], ceiling: float = 1.0) -> Numbers:
@@ -14,7 +14,7 @@ def series_bound(bounds: Sequence[Numbers], ceiling: float = 1.0) -> Numbers:
 
     The union bound is attained when no two parts fail on the same demand.
     """
-    return np.minimum(ceiling, sum(bounds))
+    return least(ceiling, sum(bounds, 0.0))
 
 
 def unknown_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
@@ -26,7 +26,7 @@ def unknown_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
     if failing == 1:
         return series_bound(bounds)
     if failing == len(bounds):
-        return reduce(np.minimum, bounds)
+        return reduce(least, bounds)
     sums = np.cumsum(np.sort(np.stack(np.broadcast_arrays(*bounds), axis=-1)), axis=-1)
     return np.minimum(1.0, (sums[..., -failing:] / np.arange(1, failing + 1)).min(axis=-1))
 
@@ -60,7 +60,7 @@ class Product:
 
 
 @dataclass(frozen=True)
-class Independent:
+class Vote:
     failing: int
     beta: float = 0.0
 
@@ -68,4 +68,21 @@ class Independent:
         return independent_bound(levels, self.failing) + self.beta * reduce(np.maximum, levels)
 
 
-LevelRule = Sum | Product | Independent
+LevelRule = Sum | Product | Vote
+
+
+def criticalities(
+    rule: Callable[[Sequence[Numbers]], Numbers], pfds: Sequence[float]
+) -> list[float]:
+    """The share of the rule's value that would go if each part in turn were perfect."""
+    whole, shares = rule(pfds), []
+    for start in range(0, len(pfds), 512):
+        perfect = np.arange(start, min(start + 512, len(pfds)))
+        left = rule(
+            [
+                np.where(perfect == k, 0.0, p) if start <= k <= perfect[-1] else p
+                for k, p in enumerate(pfds)
+            ]
+        )
+        shares += np.broadcast_to(1 - left / (whole or 1.0), perfect.shape).tolist()
+    return shares

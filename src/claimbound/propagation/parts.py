@@ -1,32 +1,33 @@
-"""The pieces that a case is compiled into. Sets of pieces and of assumptions are bit masks."""
+"""The parts that a case is compiled into: what can fail, and what fails it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import Model
 from claimbound.case.keys import Dependence
-from claimbound.propagation.figures import Calculus
+from claimbound.propagation.masks import NOTHING, Mask
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
-class Step:
+class Part:
     name: str
     unit: Unit
-    children: tuple["Step", ...] = ()
+    children: tuple["Part", ...] = ()
     defeated: Numbers = 0.0
     """1 where something that this rests on is defeated."""
     limit: Numbers | None = None
-    doubted: int = 0
+    mission_length: Numbers | None = None
+    constant_rate: bool = True
+    """Whether its failures in time are a Poisson process, given the true rate."""
+    doubted: Mask = NOTHING
     """The doubted `assuming` assumptions at or beneath it."""
-    bit: int = 0
-    """Its own bit, if it can be reached by more than one path."""
-    beneath: int = 0
-    """The bits of the steps beneath it."""
+    itself: Mask = NOTHING
+    """The set of this part alone, if it is *marked*: reached by more than one path."""
+    beneath: Mask = NOTHING
+    """The marked parts beneath it."""
     height: int = 0
-    """The longest path down to a step that has a bit."""
-    calculus: Calculus = field(init=False)
+    """The longest path down to a marked part."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,19 +37,20 @@ class Campaign:
     name: str
     exposure: Numbers
     failures: Numbers
-    assuming: int
+    assuming: Mask
     defeated: Numbers
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
-class Leaf(Step):
+class Leaf(Part):
     """A goal with a belief."""
 
     model: Model
     campaigns: tuple[Campaign, ...]
-    corners: tuple[float, ...] = ()
+    corners: tuple[Numbers, ...] = ()
+    """The levels that its belief states."""
 
-    def seen(self, false: int) -> Observations:
+    def seen(self, false: Mask = NOTHING) -> Observations:
         """The evidence when these assumptions are false. Failures always count."""
         exposure = failures = 0.0
         for campaign in self.campaigns:
@@ -66,32 +68,31 @@ class Leaf(Step):
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
-class Gate(Step):
+class Gate(Part):
     """Fails when `failing` of its children do. If it is `protected`, the demands come first."""
 
     failing: int = 1
     protected: bool = False
     dependence: Dependence = "unknown"
-    assuming: int = 0
+    assuming: Mask = NOTHING
     beta: Numbers | None = None
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
-class Event(Step):
+class Event(Part):
     """A doubted assumption in context, or a branch with no number: it fails with this chance."""
 
     chance: Numbers
-    assuming: int = 0
-    """Its bit among the `assuming` assumptions, if it is one of them too."""
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
-class InContext(Step):
+class InContext(Part):
     """Its first child, which fails outright if any of the other children, all events, does."""
 
+    @property
+    def core(self) -> Part:
+        return self.children[0]
 
-def bits_of(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest
-        mask ^= lowest
+    @property
+    def events(self) -> tuple[Part, ...]:
+        return self.children[1:]

@@ -8,27 +8,28 @@ import numpy as np
 from oxidd.bdd import BDDManager
 from oxidd.util import DDMemoryError
 
-from claimbound.propagation import exact
-from claimbound.propagation.exact import Formula, Region, Variable
-from claimbound.propagation.steps import Event, Gate, InContext, Step
+from claimbound.propagation.exact.diagram import Diagram, Variable
+from claimbound.propagation.exact.regions import Region
+from claimbound.propagation.parts import Event, Gate, InContext, Part
 
 _HUB_USES = 8
 
 
 class Compiler:
-    """Builds formulas. The size of a diagram depends on the order of its variables, so try two."""
+    """Builds diagrams. The size of a diagram depends on the order of its variables, so try two."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_parts: int, most_nodes: int) -> None:
+        self._most_parts, self._most_nodes = most_parts, most_nodes
         self._manager: Any = None
 
-    def compile(self, region: Region) -> Formula | None:
-        """The formula, or None if it would be too large."""
+    def compile(self, region: Region) -> Diagram | None:
+        """The diagram, or None if it would be too large."""
         graph = _graph_of(region)
-        if len(graph) - len(region.opened) > exact.MAX_PARTS:
+        if len(graph) - len(region.opened) > self._most_parts:
             return None
         for order in _orders(graph, region.top):
             if self._manager is None:
-                self._manager = BDDManager(exact.MAX_DIAGRAM_NODES, 1 << 16, 1)
+                self._manager = BDDManager(self._most_nodes, 1 << 16, 1)
             elif self._manager.num_inner_nodes() > 1000:
                 self._manager.gc()
             try:
@@ -37,11 +38,11 @@ class Compiler:
                 self._manager = None
         return None
 
-    def _build(self, region: Region, graph: "nx.DiGraph[Step]", order: list[Step]) -> Formula:
+    def _build(self, region: Region, graph: "nx.DiGraph[Part]", order: list[Part]) -> Diagram:
         manager = self._manager
-        parts = [step for step in order if step not in region.opened]
-        index = {step: position for position, step in enumerate(parts)}
-        defeats: list[Step] = []
+        parts = [part for part in order if part not in region.opened]
+        index = {part: position for position, part in enumerate(parts)}
+        defeats: list[Part] = []
         variables: list[Variable] = []
 
         def variable(*union: int, apart_from: int | None = None) -> Any:
@@ -50,48 +51,48 @@ class Compiler:
             variables.append(Variable(union, apart_from))
             return manager.var(len(variables) - 1)
 
-        fails: dict[Step, Any] = {}
-        extra: dict[Step, Any] = {}
-        for step in order:
-            if step not in region.opened:
-                if not _is_unshared_context(step, graph):
-                    fails[step] = variable(index[step])
-            elif isinstance(step, InContext):
-                events = [event for event in step.children[1:] if event in index]
+        fails: dict[Part, Any] = {}
+        extra: dict[Part, Any] = {}
+        for part in order:
+            if part not in region.opened:
+                if not _is_unshared_context(part, graph):
+                    fails[part] = variable(index[part])
+            elif isinstance(part, InContext):
+                events = [event for event in part.children[1:] if event in index]
                 if own := [index[e] for e in events if _is_unshared_context(e, graph)]:
                     shared = next((index[e] for e in events if index[e] not in own), None)
-                    extra[step] = variable(*own, apart_from=shared)
-            elif step is not region.top and np.any(step.defeated):
-                defeats.append(step)
-                extra[step] = variable(len(parts) + len(defeats) - 1)
+                    extra[part] = variable(*own, apart_from=shared)
+            elif part is not region.top and np.any(part.defeated):
+                defeats.append(part)
+                extra[part] = variable(len(parts) + len(defeats) - 1)
 
         # What lies beneath a false assumption is known nothing of, so it counts as failed.
-        exposure = nx.DiGraph([(e, step) for e, some in region.exposed.items() for step in some])
+        exposure = nx.DiGraph([(e, part) for e, some in region.exposed.items() for part in some])
         false = {
             e: fails[e] if e in fails else extra[next(iter(graph.pred[e]))]
             for e in exposure
             if e in region.exposed
         }
-        for step in exposure:
-            known = fails if step in fails else extra
-            for event in nx.ancestors(exposure, step):
-                known[step] = known.get(step, manager.false()) | false[event]
+        for part in exposure:
+            known = fails if part in fails else extra
+            for event in nx.ancestors(exposure, part):
+                known[part] = known.get(part, manager.false()) | false[event]
 
-        rank = {step: position for position, step in enumerate(order)}
-        for step in reversed(list(nx.topological_sort(graph))):
-            if step in region.opened:
+        rank = {part: position for position, part in enumerate(order)}
+        for part in reversed(list(nx.topological_sort(graph))):
+            if part in region.opened:
                 # Working from the last variable up keeps each operation small.
-                inputs = [fails[c] for c in sorted(graph[step], key=rank.__getitem__) if c in fails]
-                inputs += [manager.true() for c in step.children if c.bit & region.failed]
-                failing = step.failing if isinstance(step, Gate) else 1
+                inputs = [fails[c] for c in sorted(graph[part], key=rank.__getitem__) if c in fails]
+                inputs += [manager.true() for c in part.children if c.itself & region.failed]
+                failing = part.failing if isinstance(part, Gate) else 1
                 at_least = [manager.true()] + [manager.false()] * failing
                 for one in reversed(inputs):
                     for k in range(failing, 0, -1):
                         at_least[k] = one.ite(at_least[k - 1], at_least[k])
-                fails[step] = at_least[failing] | extra.get(step, manager.false())
+                fails[part] = at_least[failing] | extra.get(part, manager.false())
         decisions, result = _flatten(fails[region.top], manager)
-        position = {step: index for index, step in enumerate(region.steps)}.__getitem__
-        return Formula(
+        position = {part: index for index, part in enumerate(region.members)}.__getitem__
+        return Diagram(
             tuple(map(position, parts)),
             tuple(map(position, defeats)),
             tuple(variables),
@@ -100,28 +101,30 @@ class Compiler:
         )
 
 
-def _is_unshared_context(step: Step, graph: "nx.DiGraph[Step]") -> bool:
-    parents = list(graph.pred[step])
-    return isinstance(step, Event) and len(parents) == 1 and isinstance(parents[0], InContext)
+def _is_unshared_context(part: Part, graph: "nx.DiGraph[Part]") -> bool:
+    parents = list(graph.pred[part])
+    return isinstance(part, Event) and len(parents) == 1 and isinstance(parents[0], InContext)
 
 
-def _graph_of(region: Region) -> "nx.DiGraph[Step]":
-    graph: nx.DiGraph[Step] = nx.DiGraph()
-    graph.add_nodes_from(region.steps)
-    for step in (step for step in region.steps if step in region.opened):
-        graph.add_edges_from((step, child) for child in step.children if not child.bit & region.cut)
+def _graph_of(region: Region) -> "nx.DiGraph[Part]":
+    graph: nx.DiGraph[Part] = nx.DiGraph()
+    graph.add_nodes_from(region.members)
+    for part in (part for part in region.members if part in region.opened):
+        graph.add_edges_from(
+            (part, child) for child in part.children if not child.itself & region.cut
+        )
     return graph
 
 
-def _orders(graph: "nx.DiGraph[Step]", top: Step) -> Iterator[list[Step]]:
+def _orders(graph: "nx.DiGraph[Part]", top: Part) -> Iterator[list[Part]]:
     """Orders that keep related parts close: by walking outward, then by walking down."""
-    # Steps that touch much of the graph say nothing about what is close, and go first.
-    hubs = [top, *(step for step in graph if graph.in_degree[step] > _HUB_USES)]
-    hubs += [step for step in graph if graph.out_degree[step] > _HUB_USES + len(graph) ** 0.5]
+    # Parts that touch much of the graph say nothing about what is close, and go first.
+    hubs = [top, *(part for part in graph if graph.in_degree[part] > _HUB_USES)]
+    hubs += [part for part in graph if graph.out_degree[part] > _HUB_USES + len(graph) ** 0.5]
     hubs = list(dict.fromkeys(hubs))
     hub_set = set(hubs)
     local = nx.Graph()  # type: ignore[var-annotated]
-    local.add_nodes_from(step for step in graph if step not in hub_set)
+    local.add_nodes_from(part for part in graph if part not in hub_set)
     local.add_edges_from(edge for edge in graph.edges if hub_set.isdisjoint(edge))
     outward = list(hubs)
     placed = set(hubs)

@@ -1,0 +1,105 @@
+"""Finds what has the largest share of a figure, from the record of its steps."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from claimbound.bounds.arithmetic import times
+from claimbound.propagation.parts import Event, InContext
+from claimbound.propagation.results import Result
+from claimbound.propagation.rules.claim_limit import AtLimit
+from claimbound.propagation.rules.fault_tree import FaultTree
+from claimbound.propagation.rules.outright import Outright
+from claimbound.propagation.rules.shared import SharedInSeries
+from claimbound.propagation.rules.step import Step
+from claimbound.propagation.rules.weighing import Weighed, best_order, states_needed
+
+
+@dataclass(frozen=True)
+class Driver:
+    """What contributes most to a node's pfd or rate."""
+
+    cause: Literal["defeat", "context", "limit", "assuming", "shared", "child", "belief"]
+    node: str | None = None
+
+
+class _Largest(NamedTuple):
+    share: float
+    """Of a step's mean, that one belief, assumption, limit or defeat has a hand in."""
+    by_way_of: Step | None
+
+
+def _largest(step: Step) -> _Largest:
+    return step.on_demand("largest share", _find_largest)
+
+
+def _find_largest(step: Step) -> _Largest:
+    shares = step.shares()
+    options = [
+        _Largest(share * _largest(one).share, one)
+        for share, one in zip(shares, step.inputs, strict=True)
+        if share
+    ]
+    if isinstance(step, Weighed):
+        options.append(_Largest(1 - shares[0], None))
+    # In a product each factor has all of the figure. The best of them does most to hold it down.
+    return max(
+        options,
+        key=lambda o: (round(o.share, 9), -(o.by_way_of or step).mean),
+        default=_Largest(1.0, None),
+    )
+
+
+def drivers(result: Result, start: str) -> list[tuple[str, Driver]]:
+    """Each node on the way from this one to whatever has the largest share of its figure."""
+    found, name, is_shared = [], start, False
+    step = result.steps[start]
+    while (following := _largest(step).by_way_of) is not None:
+        if isinstance(step, SharedInSeries | FaultTree) and not is_shared:
+            is_shared = (
+                bool(following.part.itself)
+                if isinstance(step, FaultTree)
+                else following is not step.inputs[0]
+            )
+        if following.part.name not in (name, ""):
+            in_context = isinstance(following.part, Event) and isinstance(step.part, InContext)
+            found.append(
+                (
+                    name,
+                    Driver(
+                        "shared" if is_shared else "context" if in_context else "child",
+                        following.part.name,
+                    ),
+                )
+            )
+            name, is_shared = following.part.name, False
+        step = following
+    if not isinstance(step.part, Event):
+        found.append((name, _final_cause(result, name, step)))
+    return found
+
+
+def _final_cause(result: Result, name: str, step: Step) -> Driver:
+    plan = result.evaluator.plan
+    if isinstance(step, Outright) and (defeat := next(iter(plan.defeats(name)), None)):
+        return Driver("defeat", defeat)
+    if not isinstance(step, Weighed):
+        return Driver("limit" if isinstance(step, AtLimit) else "belief")
+    # The costliest side is blamed on the assumption that it adds to the side before.
+    states, order = states_needed(step.part.doubted), best_order(step.means, step.doubts)
+    costliest = max(range(1, len(order)), key=lambda k: times(order[k][1], step.means[order[k][0]]))
+    added = plan.assumptions_in(states[order[costliest][0]] - states[order[costliest - 1][0]])
+    return Driver("assuming", max(added, key=plan.doubts.__getitem__))
+
+
+def dominant_path(result: Result, start: str) -> list[str]:
+    """The same way down, along the links of the case."""
+    structure, path = result.case.structure, [start]
+    for _, driver in drivers(result, start) if start in result.steps else ():
+        if driver.node is None or driver.node == path[-1]:
+            break
+        if driver.node not in structure.linked_from(path[-1]):
+            leading_there = structure.at_or_above([driver.node])
+            while driver.node not in (linked := structure.linked_from(path[-1])):
+                path.append(min(name for name in linked if name in leading_there))
+        path.append(driver.node)
+    return path

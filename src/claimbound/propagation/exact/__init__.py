@@ -1,0 +1,1 @@
+"""Exact values, for gates whose shared parts are reached only through independent gates."""

@@ -1,0 +1,49 @@
+"""A figure that holds unless an assumption in context is false, or something is defeated.
+
+What is stated beneath the assumption holds given it. So if it is false with a chance of d, each
+bound b becomes (1 − d)·b + d·(the worst). That rises with d, so a bound on d will do.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from claimbound.bounds.arithmetic import Numbers, least, times
+from claimbound.propagation.curves import Curve, Search, along_levels
+from claimbound.propagation.rules.outright import Outright
+from claimbound.propagation.rules.step import Step, fractions
+
+
+@dataclass(eq=False, repr=False)
+class Unless(Step):
+    """Its inputs are the figure, and what fails it outright."""
+
+    @property
+    def chance(self) -> Numbers:
+        assert isinstance(self.inputs[1], Outright)
+        return self.inputs[1].chance
+
+    def bound_mean(self) -> Numbers:
+        return least(
+            self.ceiling, times(1.0 - self.chance, self.inputs[0].mean) + self.inputs[1].mean
+        )
+
+    def bound_mission(self) -> Numbers:
+        return _or_else_1(self.inputs[0].mission, self.chance)
+
+    def bound_square(self) -> Numbers:
+        return _or_else_1(self.inputs[0].square, self.chance)
+
+    def bound_doubt(self, search: Search) -> Curve:
+        curve = self.inputs[0].doubt(search)
+        return curve.with_doubts(
+            np.minimum(1.0, _or_else_1(curve.doubts, along_levels(self.chance)))
+        )
+
+    def shares(self) -> Sequence[float]:
+        return fractions([times(1.0 - self.chance, self.inputs[0].mean), self.inputs[1].mean])
+
+
+def _or_else_1(bound: Numbers, chance: Numbers) -> Numbers:
+    return times(1.0 - chance, bound) + chance

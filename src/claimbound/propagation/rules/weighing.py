@@ -1,0 +1,94 @@
+"""Weighs a bound over `assuming` assumptions that may be false, together or apart.
+
+Put the assumptions in order. If the last false one is the j-th, the part is no worse than with the
+first j all false, because losing an assumption never helps. That has a chance of at most the j-th
+doubt, whatever the dependence. Chances are handed out from the worst case down, until they total 1.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import permutations
+
+import numpy as np
+
+from claimbound.bounds.arithmetic import Numbers, least, times
+from claimbound.propagation.curves import Curve, Search, along_levels
+from claimbound.propagation.masks import NOTHING, Mask
+from claimbound.propagation.rules.step import Step
+
+# Finding the best order takes 2^K evaluations of the part.
+MAX_ORDERED = 6
+
+
+@dataclass(eq=False, repr=False)
+class Weighed(Step):
+    """Its inputs are the part in each of `states_needed`, the first with every assumption true."""
+
+    doubts: Sequence[Numbers]
+
+    def bound_mean(self) -> Numbers:
+        return least(self.ceiling, weigh(self.means, self.doubts))
+
+    def bound_mission(self) -> Numbers:
+        return weigh(self.missions, self.doubts)
+
+    def bound_square(self) -> Numbers:
+        return weigh(self.squares, self.doubts)
+
+    def bound_doubt(self, search: Search) -> Curve:
+        common, doubts = search.aligned(self.curves(search))
+        return common.with_doubts(
+            np.minimum(1.0, weigh(doubts, [along_levels(d) for d in self.doubts]))
+        )
+
+    def shares(self) -> Sequence[float]:
+        """Whatever passes the figure with every assumption true is the assumptions' own share."""
+        held = self.inputs[0].mean
+        return [1.0 if held >= self.mean else held / self.mean] + [0.0] * (len(self.inputs) - 1)
+
+
+def states_needed(assumptions: Mask) -> list[Mask]:
+    """The sets of false assumptions to evaluate."""
+    if len(assumptions) > MAX_ORDERED:
+        return [NOTHING, assumptions]
+    states = [NOTHING]
+    for index in assumptions:
+        states += [state | Mask.only(index) for state in states]
+    return states
+
+
+def weigh(bounds: Sequence[Numbers], doubts: Sequence[Numbers]) -> Numbers:
+    """The bound in the best order, given those in `states_needed`."""
+    total = least(1.0, sum(doubts))
+    if len(doubts) > MAX_ORDERED or len(doubts) == 1:
+        return times(1.0 - total, bounds[0]) + times(total, bounds[-1])
+    # best[s] covers the orders that put the set s first.
+    best = [times(1.0 - total, bounds[0])]
+    for state in range(1, len(bounds)):
+        inside = [j for j in range(len(doubts)) if state >> j & 1]
+        unspent = np.maximum(0.0, 1.0 - sum(d for j, d in enumerate(doubts) if j not in inside))
+        orders = (
+            best[state ^ 1 << j] + times(np.minimum(doubts[j], unspent), bounds[state])
+            for j in inside
+        )
+        best.append(reduce(np.minimum, orders))
+    return best[-1]
+
+
+def best_order(bounds: Sequence[float], doubts: Sequence[float]) -> list[tuple[int, float]]:
+    """The terms of `weigh` for single values: (index into `bounds`, weight), from all true on."""
+    total = min(1.0, sum(doubts))
+    if len(doubts) > MAX_ORDERED:
+        return [(0, 1.0 - total), (1, total)]
+
+    def terms(order: Sequence[int]) -> list[tuple[int, float]]:
+        found, state = [(0, 1.0 - total)], 0
+        for position, j in enumerate(order):
+            state |= 1 << j
+            unspent = max(0.0, 1.0 - sum(doubts[k] for k in order[position + 1 :]))
+            found.append((state, min(doubts[j], unspent)))
+        return found
+
+    orders = map(terms, permutations(range(len(doubts))))
+    return min(orders, key=lambda found: sum(times(bounds[s], weight) for s, weight in found))

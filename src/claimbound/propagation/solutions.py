@@ -1,0 +1,71 @@
+"""Solves the worst-case beliefs of a case in batches, since each call of the solver costs the same."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from claimbound.bounds.arithmetic import Numbers
+from claimbound.bounds.losses import Loss, Mean, MissionFailure, Square
+from claimbound.bounds.observations import Observations
+from claimbound.bounds.priors import PriorSet, WorstCase
+from claimbound.bounds.solver import solve
+from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.propagation.masks import NOTHING, Mask
+from claimbound.propagation.parts import Leaf
+
+# A leaf, and the assumptions of its evidence that are false.
+State = tuple[Leaf, Mask]
+
+
+class Batch:
+    """Beliefs of one shape. The first axis of each bound runs over them."""
+
+    def __init__(self, example: Leaf, rows: Sequence[list[Numbers]]) -> None:
+        unit, length = example.unit, example.mission_length
+        if any(isinstance(number, np.ndarray) for number in rows[0]):
+            table = np.array([np.broadcast_arrays(*row) for row in rows], float).swapaxes(0, 1)
+        else:
+            table = np.array(rows, float).T
+        if length is not None and np.ndim(length) > table.ndim - 2:
+            table = table[..., np.newaxis]  # only the mission is swept
+        exposure, failures, fault_free, floor, *claims = table
+        pairs = list(zip(claims[0::2], claims[1::2], strict=True))
+        self._priors = PriorSet.from_belief(pairs, fault_free, floor, unit)
+        self._seen = Observations(unit, exposure, failures)
+        self._losses: dict[str, Loss] = {
+            "mean": Mean(),
+            "square": Square(),
+            "mission": MissionFailure(length),
+        }
+        self._solved: dict[str, WorstCase] = {}
+
+    def solved(self, measure: str) -> WorstCase:
+        if measure not in self._solved:
+            self._solved[measure] = solve(self._priors, self._seen, self._losses[measure])
+        return self._solved[measure]
+
+
+class Solutions:
+    def __init__(self, leaves: Iterable[Leaf]) -> None:
+        self._places: dict[State, tuple[Batch, int]] = {}
+        self._add(
+            (leaf, false) for leaf in leaves for false in dict.fromkeys((NOTHING, leaf.doubted))
+        )
+
+    def place_of(self, leaf: Leaf, false: Mask) -> tuple[Batch, int]:
+        if (leaf, false) not in self._places:
+            self._add([(leaf, false)])
+        return self._places[leaf, false]
+
+    def _add(self, states: Iterable[State]) -> None:
+        shapes: dict[object, dict[State, list[Numbers]]] = {}
+        for leaf, false in states:
+            if isinstance(belief := leaf.model, WorstCaseBelief):
+                seen = leaf.seen(false)
+                numbers = [seen.exposure, seen.failures, belief.stated_fault_free(), belief.floor]
+                numbers += [number for claim in belief.stated_claims for number in claim]
+                is_array = any(isinstance(number, np.ndarray) for number in numbers)
+                shapes.setdefault((leaf.unit, len(numbers), is_array), {})[leaf, false] = numbers
+        for rows in shapes.values():
+            batch = Batch(next(iter(rows))[0], list(rows.values()))
+            self._places |= {state: (batch, row) for row, state in enumerate(rows)}
