@@ -21,10 +21,11 @@ def _part(pfd, more=""):
     return f"type: goal, belief: {{pfd: {pfd}}}{more}"
 
 
-def pairs(count, *, in_context=False):
+def pairs(count, *, in_context=False, claim=False):
     """Five nodes for each pair of tested subsystems. The pairs share one doubted assumption."""
     rng = random.Random(1)
-    nodes = {"Top": _gate([f"G{k}" for k in range(count)], more=", target: {pfd: 0.01}")}
+    target = "{pfd: 0.01, claim: {pfd: 0.001, confidence: 0.95}}" if claim else "{pfd: 0.01}"
+    nodes = {"Top": _gate([f"G{k}" for k in range(count)], more=f", target: {target}")}
     nodes["A"] = "type: assumption, text: The channels fail independently, confidence: 0.99"
     if in_context:
         nodes["B"] = "type: assumption, text: The requirements are right, confidence: 0.9999"

@@ -154,8 +154,9 @@ def small_cases():
 def large_cases():
     large, larger = write("10k.yaml", "pairs", "2000"), write("100k.yaml", "pairs", "20000")
     context = write("context.yaml", "pairs", "2000", "in_context=True")
-    ours, base, shared, shared_base = costs(
-        evaluate(large), floor(large), evaluate(context), floor(context)
+    claim = write("claim.yaml", "pairs", "2000", "claim=True")
+    ours, base, shared, shared_base, claimed = costs(
+        evaluate(large), floor(large), evaluate(context), floor(context), evaluate(claim)
     )
     ratio("`evaluate`, 10,000 nodes", ours.seconds, base.seconds, 1.5, "floor")
     row("its memory", "≤ 300 MB", f"{ours.megabytes:.0f} MB", ours.megabytes <= 300)
@@ -166,6 +167,7 @@ def large_cases():
         1.5,
         "floor",
     )
+    ratio("the same, with a `target.claim` on the root", claimed.seconds, base.seconds, 4, "floor")
     [huge] = costs(evaluate(larger), rounds=2)
     ratio("`evaluate`, 100,000 nodes", huge.seconds, ours.seconds, 12, "10,000 nodes")
     growth = huge.megabytes / ours.megabytes

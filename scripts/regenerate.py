@@ -3,10 +3,9 @@
 import json
 from pathlib import Path
 
-import validation
-
 import claimbound
 from claimbound.case.editor_schema import case_schema
+from scripts import validation
 
 ROOT = Path(__file__).parent.parent
 

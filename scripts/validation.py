@@ -7,6 +7,7 @@ import numpy as np
 from scipy import optimize
 
 import claimbound
+from scripts import tightness
 
 ROOT = Path(__file__).parent.parent
 
@@ -342,6 +343,20 @@ def sudden_fleet():
     return f"The equation gives {formula:.2f} failures, and averaging over the time of the fix gives {truth:.2f}."
 
 
+def tightness_table():
+    return f"""\
+## Tightness
+
+A bound is of little use if it lies far above anything that can happen. Each bound here stands beside the worst
+explicit world that the [adversary](development.md#tests) finds in a short search. The true worst case lies between the
+two. Gates are `independent` unless the row says otherwise. `avionics-fleet.yaml` is left out, since the adversary does
+not model fault fixing.
+
+{table(["Case", "Measure", "Bound", "Worst world found", "Ratio"], tightness.rows())}
+
+Envelopes are loosest after testing, when no one prior attains the doubt at every level at once."""
+
+
 def page():
     sections = (
         bishop_2011,
@@ -349,12 +364,13 @@ def page():
         strigini_povyakalo,
         littlewood_strigini,
         bishop_2013,
+        tightness_table,
     )
     introduction = """\
-# Validation against the papers
+# Validation
 
 Each figure that the five papers publish, and that claimbound's methods cover, stands beside claimbound's own.
-`python scripts/regenerate.py` writes this page, and a test fails if it is stale. Figures here are rounded to
+`python -m scripts.regenerate` writes this page, and a test fails if it is stale. Figures here are rounded to
 the nearest, for comparison. [Methods](methods.md) gives the full titles."""
     return "\n\n".join([introduction, *(section() for section in sections)]) + "\n"
 

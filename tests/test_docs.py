@@ -27,7 +27,7 @@ def clone(tmp_path, monkeypatch):
 
 def test_the_validation_page_is_current():
     page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
-    assert page == validation.page(), "run scripts/regenerate.py"
+    assert page == validation.page(), "run python -m scripts.regenerate"
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)

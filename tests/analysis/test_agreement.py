@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import claimbound
-from tests.random_cases import random_case
+from tests.adversary.random_cases import random_case
 from tests.support import EXAMPLES, REFERENCE
 
 CHANCES, LEVELS = [0, 0.3, 0.9, 1], [0, 0.004, 0.07, 1]

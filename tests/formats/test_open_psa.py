@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 import claimbound
-from tests.random_cases import random_case
+from tests.adversary.random_cases import random_case
 from tests.support import (
     EXAMPLES,
     REFERENCE,

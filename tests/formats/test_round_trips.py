@@ -5,9 +5,9 @@ import sys
 import pytest
 
 import claimbound
+from tests.adversary.random_cases import random_case
 from tests.formats.logs.support import counted
 from tests.formats.samples import ENDINGS, GSN2X, LTAC, OVERLAY, SACM, assert_survives, load
-from tests.random_cases import random_case
 from tests.support import AWKWARD, EXAMPLES, SIZEWELL, codes, errors_of, run
 
 

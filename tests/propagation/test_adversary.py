@@ -1,30 +1,14 @@
 """No world that satisfies a case is worse than its bounds."""
 
-import random
-
 import pytest
 
 import claimbound
-from tests.propagation.adversary import true_figures
-from tests.random_cases import random_case
+from tests.adversary.random_cases import random_case
+from tests.adversary.search import excesses
 from tests.support import assumption, gate, independent, part
 
-WORLDS = 4
 
-
-def excesses(document, bound_of, seed=0, worlds=WORLDS):
-    rng = random.Random(seed)
-    return [
-        (name, measure, truth, bound_of(name, measure))
-        for _ in range(worlds)
-        for name, figures in true_figures(document, rng).items()
-        for measure, truth in figures.items()
-        # The adversary subtracts from 1, so it has an absolute error too.
-        if truth > bound_of(name, measure) * (1 + 1e-9) + 1e-13
-    ]
-
-
-@pytest.mark.parametrize("seed", range(250))
+@pytest.mark.parametrize("seed", range(400))
 def test_no_world_beats_the_bounds(seed):
     document = random_case(seed)
     result = claimbound.evaluate(claimbound.from_dict(document))
@@ -93,3 +77,10 @@ def test_adversary_catches_a_context_taken_as_independent_of_a_shared_part_benea
         C=assumption(0.999),
     )
     assert excesses(document, claimed(Top=1e-6), worlds=40)
+
+
+def test_adversary_catches_rare_mass_at_a_pfd_of_1_being_dropped():
+    parts = {name: sure(1e-4, 0.99) for name in "PQ"}
+    document = document_of(**parts, Top=independent("1oo2", *parts), A=assumption(1))
+    document["mission"]["demands"] = 8000
+    assert excesses(document, lambda name, _: 1e-3 if name == "Top" else 1.0, worlds=20)

@@ -10,7 +10,7 @@ import pytest
 from scipy.optimize import linprog
 
 import claimbound
-from tests.random_cases import random_case
+from tests.adversary.random_cases import random_case
 from tests.support import assert_bound, gate, part, result_of
 
 MEASURES = ("pfd", "rate", "mission_failure", "doubt")
@@ -22,21 +22,25 @@ def figures(document):
     return {key: value for key, value in found.items() if value is not None}
 
 
-def weakenings(document):
+def weakenings(document, by):
     """Each way to lower one confidence or defeat one element, bar the two stated exceptions."""
     for name, node in document["nodes"].items():
         changed = [node | {"defeated": True}]
         if "confidence" in node:
-            changed.append(node | {"confidence": node["confidence"] * 0.9})
+            changed.append(node | {"confidence": node["confidence"] * (1 - by)})
+        if (evidence := node.get("evidence")) and not evidence["failures"]:
+            changed.append(node | {"evidence": evidence | {"demands": evidence["demands"] - 1}})
         if belief := node.get("belief"):
             solutions = (document["nodes"][s] for s in node.get("supported_by", ()))
             failed = any(solution["evidence"]["failures"] for solution in solutions)
             if "fault_free" in belief and not (failed and "floor" in belief):
-                changed.append(node | {"belief": belief | {"fault_free": belief["fault_free"] / 2}})
+                changed.append(
+                    node | {"belief": belief | {"fault_free": belief["fault_free"] * (1 - by)}}
+                )
             for index, claim in enumerate(belief["claims"]):
                 if not (failed and claim["confidence"] == 1):
                     changed.append(copy.deepcopy(node))
-                    changed[-1]["belief"]["claims"][index]["confidence"] -= 0.04
+                    changed[-1]["belief"]["claims"][index]["confidence"] -= by / 200
         for replacement in changed:
             yield document | {"nodes": document["nodes"] | {name: replacement}}
 
@@ -45,9 +49,24 @@ def weakenings(document):
 def test_doubting_or_defeating_anything_never_improves_a_figure(seed):
     document = random_case(seed)
     before = figures(document)
-    for weaker in random.Random(seed).sample(list(weakenings(document)), 6):
+    for weaker in random.Random(seed).sample(
+        list(weakenings(document, by=0.1 if seed % 2 else 1e-6)), 6
+    ):
         after = figures(weaker)
         assert [key for key in before if after[key] < before[key] * (1 - 1e-9)] == []
+
+
+@pytest.mark.parametrize("seed", range(1500, 1530))
+def test_no_figure_depends_on_a_target_elsewhere(seed):
+    document, rng = random_case(seed), random.Random(seed)
+    before, others = figures(document), copy.deepcopy(document)
+    for name, node in others["nodes"].items():
+        if name[0] in "PG" and name != "Plant":
+            node["target"] = {"claim": {"pfd": 10 ** rng.uniform(-5, -1), "confidence": 0.5}}
+    assert before.items() <= figures(others).items()
+    for node in others["nodes"].values():
+        node.pop("target", None)
+    assert figures(others).items() <= before.items()
 
 
 @pytest.mark.parametrize("seed", range(2000, 2040))

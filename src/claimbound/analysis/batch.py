@@ -8,18 +8,18 @@ import numpy as np
 
 from claimbound.analysis.parameters import with_arrays
 from claimbound.analysis.paths import Address
-from claimbound.bounds.arithmetic import TINY, Array
+from claimbound.bounds.arithmetic import TINY, Array, Numbers
 from claimbound.case.case import Case
 from claimbound.diagnostics import refusal
+from claimbound.propagation.envelopes.tables import TooManyPoints
 from claimbound.propagation.evaluator import Evaluator
-from claimbound.propagation.levels import claim_level
 from claimbound.propagation.rules.belief import bad_models_refused
-from claimbound.propagation.verdicts import Measure, allowed_by, measures_of, meets_all
+from claimbound.propagation.verdicts import Measure, allowed_by, claim_level, measures_of, meets_all
 
 # Told how many points are done, and how many there are.
 Progress = Callable[[int, int], None]
 
-_POINTS_IN_A_PASS = 32_768
+_POINTS_IN_A_PASS = 16_384
 # A search over claims holds thousands of numbers for each point.
 _POINTS_IN_A_SEARCH = 256
 _NUMBERS_IN_A_PASS = 4_000_000
@@ -56,17 +56,20 @@ def evaluate_points(
     count = len(next(iter(columns.values())))
     outcomes = {name: Outcomes({}, {}) for name in names}
     done = 0
-    for points in _passes(case, columns):
+    pending = list(_passes(case, columns, names))[::-1]
+    while pending:
+        points = pending.pop()
         varied = with_arrays(
             case, {at: _collapsed(at, values[points]) for at, values in columns.items()}
         )
-        evaluator = Evaluator(varied)
-        for name in names:
-            node, kept = varied.nodes[name], outcomes[name]
-            with bad_models_refused(case):
-                step = evaluator.step(evaluator.plan.parts[name])
-                measures = measures_of(step, claim_level(node), evaluator.search)
-            for into, found in ((kept.measures, measures), (kept.allowed, allowed_by(node))):
+        try:
+            measures = _measures(varied, names)
+        except TooManyPoints:
+            pending += np.array_split(points, min(points.size, 4))[::-1]
+            continue
+        for name, kept in outcomes.items():
+            allowed = allowed_by(varied.nodes[name])
+            for into, found in ((kept.measures, measures[name]), (kept.allowed, allowed)):
                 for measure, values in found.items():
                     if measure not in into:
                         into[measure] = np.full(count, np.nan)
@@ -77,20 +80,26 @@ def evaluate_points(
     return outcomes
 
 
+def _measures(case: Case, names: Sequence[str]) -> dict[str, dict[Measure, Numbers]]:
+    evaluator = Evaluator(case)
+    with bad_models_refused(case):
+        steps = {name: evaluator.step(evaluator.plan.parts[name]) for name in names}
+        measures = {name: measures_of(steps[name], claim_level(case.nodes[name])) for name in names}
+    evaluator.forget()
+    return measures
+
+
 def _collapsed(address: Address, values: Array) -> Any:
     if np.any(values != values[0]):
         return values
     return bool(values[0]) if address.keys == ("defeated",) else float(values[0])
 
 
-def _passes(case: Case, columns: Mapping[Address, Array]) -> Iterator[Any]:
+def _passes(case: Case, columns: Mapping[Address, Array], names: Sequence[str]) -> Iterator[Any]:
     """Groups of points that compile to the same steps, so each gets what `evaluate` would give."""
     nodes = case.nodes
     searches = any(
-        q.children and claim_level(nodes[name]) is not None for name, q in case.quantities.items()
-    )
-    has_curves = searches or any(
-        n.combine and n.combine.dependence == "possibly-perfect" for n in nodes.values()
+        case.quantities[name].children and claim_level(nodes[name]) is not None for name in names
     )
     shaping = []
     for address, values in columns.items():
@@ -102,7 +111,7 @@ def _passes(case: Case, columns: Mapping[Address, Array]) -> Iterator[Any]:
             (keys == ("defeated",) and node and node.confidence == 1)
             or (is_level and keys[:2] == ("target", "claim"))
             or (is_level and keys[0] != "target" and searches)
-            or (keys[-1] == "beta" and has_curves)
+            or (keys[-1] == "beta" and searches)
         ):
             shaping.append(values)
     count = len(next(iter(columns.values())))

@@ -29,7 +29,8 @@ def complement(probability: Numbers) -> Numbers:
 def times(left: Numbers, right: Numbers) -> Numbers:
     """The product of two bounds: 0 only if a factor is 0, even against infinity."""
     if isinstance(left, float) and isinstance(right, float):  # numpy is slow on single values
-        return max(float(left) * float(right), TINY) if left > 0 and right > 0 else 0.0
+        exact = float(left) * float(right)
+        return exact if exact > TINY else TINY if left > 0 and right > 0 else 0.0
     with np.errstate(invalid="ignore", over="ignore"):
         return np.where((left > 0) & (right > 0), np.maximum(left * right, TINY), 0.0)[()]
 
@@ -52,5 +53,16 @@ def mission_failure_at(value: Numbers, length: Numbers, unit: Unit) -> Numbers:
 
 def least(left: Numbers, right: Numbers) -> Numbers:
     if isinstance(left, float) and isinstance(right, float):
-        return min(left, right)
+        return right if right < left else left
     return np.minimum(left, right)
+
+
+def greatest(left: Numbers, right: Numbers) -> Numbers:
+    if isinstance(left, float) and isinstance(right, float):
+        return right if right > left else left
+    return np.maximum(left, right)
+
+
+def as_plain(value: Numbers) -> Numbers:
+    """A single value as a Python float, on which arithmetic is several times quicker."""
+    return value if isinstance(value, np.ndarray) and value.ndim else float(value)

@@ -35,3 +35,35 @@ def solve_doubt(priors: PriorSet, seen: Observations, level: Numbers) -> WorstCa
         doubt = np.where(below == -np.inf, 1.0, 1 / (1 + np.exp(below - above)))
     bound = np.where(priors.highest > level, np.maximum(doubt, TINY), 0.0)
     return WorstCase.from_points(bound, points, priors, seen, worst=1.0)
+
+
+def doubt_curve(priors: PriorSet, seen: Observations, levels: Numbers) -> Numbers:
+    """The bounds of `solve_doubt`, with a row for each level. It is much quicker with no failures."""
+    failed = seen.failures > 0
+    if np.all(failed):
+        return solve_doubt(priors, seen, levels).bound
+    if np.any(failed):
+        doubts = np.empty((len(levels), failed.size))
+        for some in (failed, ~failed):
+            asked = levels if levels.shape[1] == 1 else levels[:, some]
+            doubts[:, some] = doubt_curve(priors.select(some), seen.select(some), asked)
+        return doubts
+    # Mass that can exceed a level goes just above it, and the rest to the top of its own interval.
+    excess = np.maximum(levels, priors.floor) if np.any(priors.floor) else levels
+    one_success = Observations(seen.unit, 1.0, 0.0)
+    above: Numbers = 0.0
+    below: Numbers = 0.0
+    with np.errstate(all="ignore"):
+        for limits, mass in zip(
+            [np.zeros(1), *priors.limits], [priors.fault_free, *priors.masses], strict=True
+        ):
+            if not np.any(mass):
+                continue
+            limit = limits.flat[0] if np.all(limits == limits.flat[0]) else limits
+            exceeds = limit > levels
+            above = above + exceeds * mass
+            if not exceeds.all():
+                gain = np.where(exceeds, 0.0, one_success.log_likelihood(limit, relative_to=excess))
+                odds = np.exp(np.minimum(np.fmin(gain, 1e100) * seen.survived, 700.0))
+                below = below + ~exceeds * mass * odds
+        return np.maximum(above / (above + below), TINY * (above > 0))

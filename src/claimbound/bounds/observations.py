@@ -1,6 +1,7 @@
 """What testing or operation showed, and how likely that is at each pfd or rate."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,9 @@ class Observations:
     unit: Unit
     exposure: Numbers
     failures: Numbers
+
+    def select(self, index: Any) -> "Observations":
+        return Observations(self.unit, self.exposure[index], self.failures[index])
 
     @property
     def survived(self) -> Numbers:

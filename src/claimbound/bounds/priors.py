@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -44,6 +45,12 @@ class PriorSet:
         doubts = complement(cumulative)
         masses = np.where(confidences > 0.5, doubts[:-1] - doubts[1:], np.diff(cumulative, axis=0))
         return cls(fault_free, floor, limits, masses)
+
+    def select(self, index: Any) -> "PriorSet":
+        """Some of the beliefs, along the first of their axes."""
+        return PriorSet(
+            self.fault_free[index], self.floor[index], self.limits[:, index], self.masses[:, index]
+        )
 
     @property
     def highest(self) -> Numbers:

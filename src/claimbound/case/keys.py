@@ -107,9 +107,14 @@ class Combine(Strict):
             raise problem(
                 "missing-key", "names an assumption, but no `dependence` for it to justify."
             )
-        if self.dependence in ("possibly-perfect", "independent-failures") and self.rule != "1oo2":
+        if self.dependence == "possibly-perfect" and self.rule != "1oo2":
             raise problem(
-                "rule-dependence", f"has '{self.dependence}', which holds only for the rule 1oo2."
+                "rule-dependence", "has 'possibly-perfect', which holds only for the rule 1oo2."
+            )
+        if self.dependence == "independent-failures" and self.rule == "protected":
+            raise problem(
+                "rule-dependence",
+                "has 'independent-failures', which holds only for series or voting.",
             )
         if self.beta is not None and (self.dependence != "independent" or self.rule == "protected"):
             raise problem(

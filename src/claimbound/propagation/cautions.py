@@ -18,9 +18,7 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
     for part in evaluator.plan.all_parts:
         if isinstance(part, Leaf):
             _check_leaf(part, evaluator, findings)
-        weighs = isinstance(part, Leaf) or (
-            isinstance(part, Gate) and (part.dependence != "unknown" or part.limit is not None)
-        )
+        weighs = isinstance(part, Leaf) or (isinstance(part, Gate) and part.must_weigh)
         if weighs and len(part.doubted) > MAX_ORDERED:
             message = (
                 f"it rests on {len(part.doubted)} doubted assumptions. Past {MAX_ORDERED},"

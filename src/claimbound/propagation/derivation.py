@@ -1,28 +1,28 @@
 """The working behind one node's figures, read from the record of its steps."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import CEILING, DUST
+from claimbound.bounds.arithmetic import CEILING
 from claimbound.bounds.losses import Mean, MissionFailure
 from claimbound.bounds.observations import Observations
 from claimbound.bounds.priors import PriorSet
 from claimbound.bounds.solver import solve
-from claimbound.propagation.curves import Curve
-from claimbound.propagation.levels import claim_level
+from claimbound.propagation.envelopes.claim_grids import grid_for
+from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.grid import BASE
+from claimbound.propagation.envelopes.tracing import Claim, terms_of
 from claimbound.propagation.masks import Mask
-from claimbound.propagation.parts import InContext, Leaf
+from claimbound.propagation.parts import Gate, InContext, Leaf
 from claimbound.propagation.results import Prior, Result
 from claimbound.propagation.rules.belief import Belief
-from claimbound.propagation.rules.best import BestRoute
+from claimbound.propagation.rules.best import Best, BestRoute
 from claimbound.propagation.rules.shared import SharedInSeries
 from claimbound.propagation.rules.step import Step
-from claimbound.propagation.rules.weighing import Weighed, best_order, states_needed
-from claimbound.propagation.verdicts import Measure, measures_of
+from claimbound.propagation.rules.weighing import Weighed, best_order, rising, states_needed
+from claimbound.propagation.verdicts import Measure, claim_level, measures_of
 
 Measures = Mapping[Measure, float]
 
@@ -37,11 +37,15 @@ class Side:
 
 
 @dataclass(frozen=True)
-class SharedClaim:
-    """How the doubt in a claim was bounded, and the (node, level, doubt) claims behind it."""
+class Term:
+    """One of the claims whose doubts add up to that of the node's claim."""
 
-    method: Literal["sum", "product", "mean", "none"]
-    claims: tuple[tuple[str, float, float], ...] = ()
+    names: Sequence[str]
+    level: float
+    doubt: float
+    method: str
+    """For a claim on one input "own", or else how its doubt came from those of several."""
+    envelopes: Sequence[tuple[str, Envelope]]
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,16 @@ class Derivation:
         events = part.events if isinstance(part, InContext) else ()
         self.contexts = {event.name: float(self.plan.doubts[event.name]) for event in events}
         """The doubted assumptions in context, with their doubts."""
+        self.grid = BASE if self.level is None else grid_for(part, self.level)
         steps = [step for step in first_inputs(result.steps[name]) if step.part is self.core]
+        if isinstance(self.core, Gate) and not self.core.must_weigh and type(steps[0]) is Best:
+            # It was weighed as well as taken as stated. That is shown only if it did better.
+            as_stated = steps[0].inputs[1]
+            gains = zip(
+                *(self.measures(step).values() for step in (steps[0], as_stated)), strict=True
+            )
+            if all(best >= plain * (1 - 1e-6) for best, plain in gains):
+                steps = list(first_inputs(as_stated))
         self.before_context, self.own_rule = steps[0], steps[-1]
         self.weighed = next((step for step in steps if isinstance(step, Weighed)), None)
         names = self.plan.assumptions_in(self.core.doubted) if self.weighed else []
@@ -77,7 +90,7 @@ class Derivation:
         """The `assuming` assumptions that this node weighs, with their doubts."""
 
     def measures(self, step: Step, *, with_doubt: bool = True) -> Measures:
-        found = measures_of(step, self.level if with_doubt else None, self.result.evaluator.search)
+        found = measures_of(step, self.level if with_doubt else None, self.grid)
         return {measure: float(value) for measure, value in found.items()}
 
     def before_limit(self) -> Measures:
@@ -98,40 +111,44 @@ class Derivation:
     def sides(self, measure: Measure) -> list[Side]:
         assert self.weighed is not None
         states = states_needed(self.core.doubted)
-        bounds = [self.measures(side)[measure] for side in self.weighed.inputs]
+        bounds = rising([self.measures(side)[measure] for side in self.weighed.inputs])
         return [
             Side(tuple(self.plan.assumptions_in(states[index])), weight, bounds[index])
             for index, weight in best_order(bounds, list(self.doubts.values()))
         ]
 
-    def shared_claim(self) -> SharedClaim:
+    def claim_terms(self) -> list[Term]:
         assert self.level is not None
-        level, search = self.level, self.result.evaluator.search
-        route = min(self.routes(), key=lambda route: float(route.doubt(search).at(level)))
-        doubt = float(route.doubt(search).at(level))
-        named: dict[int, str] = {}
-        pending = [route]
+        named: dict[Envelope, str] = {}
+        pending = list(self.routes())
         while pending:
             step = pending.pop()
             if isinstance(step, SharedInSeries):
                 pending.append(step.inputs[0])
-                apart = zip(step.apart, step.inputs[1:], strict=True)
-                named |= {
-                    id(one.doubt(search)): " + ".join(self.names(mask)) for mask, one in apart
-                }
+                for mask, one in zip(step.apart, step.inputs[1:], strict=True):
+                    named[one.envelope(self.grid)] = " + ".join(self.names(mask))
             elif step.part is self.core:
                 pending += step.inputs
             else:
-                named[id(step.doubt(search))] = step.part.name
-        claims = tuple(_trace(route.doubt(search), level, named))
-        doubts = [claim_doubt for *_, claim_doubt in claims]
-        if doubt >= 1:
-            return SharedClaim("none")
-        if claims and math.isclose(sum(doubts), doubt, rel_tol=DUST):
-            return SharedClaim("sum", claims)
-        if level > 0 and math.isclose(route.mean / level, doubt, rel_tol=DUST):
-            return SharedClaim("mean")
-        return SharedClaim("product", claims)
+                named.setdefault(step.envelope(self.grid), step.part.name)
+
+        def names_in(envelope: Envelope) -> list[str]:
+            if envelope in named:
+                return [named[envelope]]
+            return list(dict.fromkeys(n for part in envelope.source.parts for n in names_in(part)))
+
+        whole = Claim(self.own_rule.envelope(self.grid), self.level)
+        return [
+            Term(
+                names,
+                claim.level,
+                claim.doubt,
+                "own" if claim.envelope in named else claim.envelope.source.method,
+                [(" + ".join(names_in(part)), part) for part in claim.envelope.source.parts],
+            )
+            for claim in terms_of(whole, self.grid, named)
+            if (names := names_in(claim.envelope)) or claim.doubt
+        ]
 
     def prior_points(self, measure: Measure, prior: Prior) -> list[PriorPoint]:
         assert isinstance(self.core, Leaf)
@@ -156,14 +173,3 @@ class Derivation:
         if (length := self.core.mission_length) is not None:
             found["mission_failure"] = float(solve(priors, seen, MissionFailure(length)).bound)
         return found if found[seen.unit] < CEILING[seen.unit] else None
-
-
-def _trace(curve: Curve, level: float, named: Mapping[int, str]) -> list[tuple[str, float, float]]:
-    found, pending = [], [(curve, level)]
-    while pending:
-        curve, level = pending.pop()
-        if id(curve) in named:
-            found.append((named[id(curve)], float(level), float(curve.at(level))))
-        elif curve.origin:
-            pending += reversed(curve.origin(level))
-    return found

@@ -9,8 +9,6 @@ import numpy as np
 
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
-from claimbound.propagation.curves import Search
-from claimbound.propagation.levels import grid_for
 from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import Event, Gate, InContext, Leaf, Part
 from claimbound.propagation.plan import Plan
@@ -27,12 +25,14 @@ from claimbound.propagation.rules.weighing import Weighed, states_needed
 from claimbound.propagation.solutions import Solutions
 from claimbound.propagation.worlds import AS_STATED, World
 
+# A gate that need not weigh its assumptions does so too, up to this many.
+_FEW_ASSUMPTIONS = 3
+
 
 class Evaluator:
     def __init__(self, case: Case) -> None:
-        self.search = Search(grid_for(case))
-        self.plan = Plan(case, self.search.grid.size > 1)
-        self.routes = Routes(self.plan, self.steps, self.search)
+        self.plan = Plan(case)
+        self.routes = Routes(self.plan, self.steps)
         self._solutions = Solutions(p for p in self.plan.all_parts if isinstance(p, Leaf))
         self._beliefs: dict[tuple[Leaf, Mask], Belief] = {}
         self._step = Remembered(self._derive)
@@ -54,6 +54,11 @@ class Evaluator:
                 self._beliefs[leaf, false] = Belief(leaf, (), false)
         return self._beliefs[leaf, false]
 
+    def forget(self) -> None:
+        """Free the record now. It refers to itself, so it would otherwise wait for the collector."""
+        vars(self.routes).clear()
+        vars(self).clear()
+
     def _derive(self, question: tuple[Part, World]) -> Step:
         part, world = question
         if part.itself & world.fixed:
@@ -72,12 +77,12 @@ class Evaluator:
 
     def _gate(self, gate: Gate, world: World) -> Step:
         best: Step = BestRoute(gate, self.routes.of(gate, world))
-        if world.false is not None or (gate.dependence == "unknown" and gate.limit is None):
+        if world.false is not None or not (gate.must_weigh or _gains_by_weighing(gate)):
             return self._finished(best, world)
         # Here `best` credits nothing, and caps the weighing. A limit acts on each side of an
         # assumption, which can cost more than taking the larger afterwards, but not more than adding.
         if gate.limit is not None:
-            best = Series(gate, [best, AtLimit(gate, ())])
+            best = Series(gate, [best, AtLimit(gate, ())], plain=True)
         return Best(gate, [self._weighed(gate, world), self._finished(best, world)])
 
     def _weighed(self, part: Part, world: World) -> Step:
@@ -91,12 +96,14 @@ class Evaluator:
         # An assumption that is charged here is not charged again further down.
         charged = union(event.itself for event in part.events) - world.failed
         inside = self.step(part.core, world.with_working(charged))
+        if all(event.itself & world.working for event in part.events):
+            return inside
         outright = Outright.if_any(part, self.steps(part.events, world))
         if world.false is None and any(event.doubted for event in part.events):
             if len(part.doubted) == 1:
                 return self._weighed(part, world)
             # One of them is also an `assuming`, so it may be false just when the others are true.
-            return Series(part, [inside, outright])
+            return Series(part, [inside, outright], plain=True)
         return Unless(part, [inside, outright])
 
     def _finished(self, step: Step, world: World) -> Step:
@@ -110,3 +117,8 @@ class Evaluator:
         if isinstance(part.defeated, np.ndarray) or part.defeated:
             step = Unless(part, [step, Outright(part, (), part.defeated)])
         return step
+
+
+def _gains_by_weighing(gate: Gate) -> bool:
+    """An assumption beneath several children is then doubted once, and not once a child."""
+    return len(gate.children) > 1 and len(gate.doubted) <= _FEW_ASSUMPTIONS

@@ -45,30 +45,31 @@ def independent_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
     return np.clip(at_least[failing], TINY * can_fail, 1.0)
 
 
-@dataclass(frozen=True)
-class Sum:
-    """Adds levels. These small classes are hashable, so a search over claims can be reused."""
-
-    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
-        return sum(levels)
+def product(pfds: Sequence[Numbers]) -> Numbers:
+    return reduce(times, pfds)
 
 
-@dataclass(frozen=True)
-class Product:
-    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
-        return reduce(times, levels)
+def sum_over_sets(pfds: Sequence[Numbers], size: int) -> Numbers:
+    """The sum, over every set of this size, of the product of its members."""
+    sums: list[Numbers] = [1.0] + [0.0] * size
+    for p in pfds:
+        for k in range(size, 0, -1):
+            sums[k] = sums[k] + times(p, sums[k - 1])
+    return sums[size]
 
 
 @dataclass(frozen=True)
 class Vote:
+    """The pfd of a vote whose inputs fail independently, but for a beta factor."""
+
     failing: int
-    beta: float = 0.0
+    beta: Numbers = None
 
-    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
-        return independent_bound(levels, self.failing) + self.beta * reduce(np.maximum, levels)
-
-
-LevelRule = Sum | Product | Vote
+    def __call__(self, pfds: Sequence[Numbers]) -> Numbers:
+        separate = independent_bound(pfds, self.failing)
+        if self.beta is None:
+            return separate
+        return least(1.0, separate + times(self.beta, reduce(np.maximum, pfds)))
 
 
 def criticalities(

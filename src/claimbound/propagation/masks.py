@@ -13,10 +13,12 @@ class Mask(int):
         return cls(1 << index)
 
     def __or__(self, other: int) -> "Mask":
-        return Mask(int.__or__(self, other)) if other else self
+        return Mask(int.__or__(self, other)) if other and other != self else self
 
     def __and__(self, other: int) -> "Mask":
-        return Mask(int.__and__(self, other)) if self and other else NOTHING
+        if not (self and other):
+            return NOTHING
+        return self if other == self else Mask(int.__and__(self, other))
 
     def __sub__(self, other: int) -> "Mask":
         return Mask(int.__and__(self, ~other)) if self and other else self

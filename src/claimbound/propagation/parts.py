@@ -26,6 +26,8 @@ class Part:
     """The set of this part alone, if it is *marked*: reached by more than one path."""
     beneath: Mask = NOTHING
     """The marked parts beneath it."""
+    position: int = 0
+    """Higher than that of anything beneath it."""
     height: int = 0
     """The longest path down to a marked part."""
 
@@ -76,6 +78,11 @@ class Gate(Part):
     dependence: Dependence = "unknown"
     assuming: Mask = NOTHING
     beta: Numbers | None = None
+
+    @property
+    def must_weigh(self) -> bool:
+        """Other rules are linear, and may use their children's bounds already weighed."""
+        return self.dependence != "unknown" or self.limit is not None
 
 
 @dataclass(eq=False, slots=True, kw_only=True)

@@ -9,12 +9,11 @@ from functools import reduce
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import Numbers, Unit, complement
-from claimbound.case.beliefs import chance
+from claimbound.bounds.arithmetic import Numbers, Unit, as_plain, complement
+from claimbound.case.beliefs import WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.keys import Combine
 from claimbound.case.quantities import Quantity
-from claimbound.propagation.levels import stated_levels
 from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import Campaign, Event, Gate, InContext, Leaf, Part
 
@@ -22,8 +21,8 @@ _SERIES = Combine()
 
 
 class Plan:
-    def __init__(self, case: Case, all_claims: bool) -> None:
-        self.case, self._all_claims = case, all_claims
+    def __init__(self, case: Case) -> None:
+        self.case = case
         self.doubts = {
             name: self._doubt(name)
             for name, node in case.nodes.items()
@@ -99,13 +98,13 @@ class Plan:
 
     def _doubt(self, name: str) -> Numbers:
         node = self.case.nodes[name]
-        return np.maximum(complement(chance(node.confidence)), node.defeated * 1.0)
+        return as_plain(np.maximum(complement(chance(node.confidence)), node.defeated * 1.0))
 
     def _is_doubted(self, name: str) -> bool:
         return name in self.doubts and bool(np.any(self.doubts[name] > 0))
 
     def _add(self, part: Part) -> Part:
-        part.mission_length = self._mission[part.unit]
+        part.position, part.mission_length = len(self.all_parts), self._mission[part.unit]
         for child in part.children:
             part.doubted |= child.doubted
             part.constant_rate &= child.constant_rate
@@ -134,14 +133,15 @@ class Plan:
                 assuming = self.assumed.get(evidence.assuming or "", NOTHING)
                 counts = (evidence.exposure, evidence.failures)
                 campaigns.append(Campaign(solution, *counts, assuming, node.defeated * 1.0))
-        belief = self.case.nodes[name].belief
+        belief, limit = self.case.nodes[name].belief, self.case.nodes[name].claim_limit
         assert belief is not None
+        claims = belief.stated_claims if isinstance(belief, WorstCaseBelief) else []
         return Leaf(
             name=name,
             unit=quantity.unit,
             model=belief,
             campaigns=tuple(campaigns),
-            corners=stated_levels(self.case.nodes[name], all_claims=self._all_claims),
+            corners=tuple(y if limit is None else np.maximum(y, limit) for y, _ in claims),
             constant_rate=belief.constant_rate,
             doubted=union(campaign.assuming for campaign in campaigns),
         )

@@ -15,7 +15,6 @@ from claimbound.collector import collector_paused
 from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.cautions import cautions
 from claimbound.propagation.evaluator import Evaluator
-from claimbound.propagation.levels import claim_level
 from claimbound.propagation.parts import Leaf
 from claimbound.propagation.rules.belief import SolvedBelief, bad_models_refused
 from claimbound.propagation.verdicts import (
@@ -23,6 +22,7 @@ from claimbound.propagation.verdicts import (
     Measure,
     Verdict,
     allowed_by,
+    claim_level,
     measures_of,
     meets,
 )
@@ -101,7 +101,7 @@ class Result(Mapping[str, NodeResult]):
         with bad_models_refused(case):
             self.steps = dict(zip(parts, self.evaluator.steps(parts.values()), strict=True))
             self._bounds = {
-                name: measures_of(step, claim_level(case.nodes[name]), self.evaluator.search)
+                name: measures_of(step, claim_level(case.nodes[name]))
                 for name, step in self.steps.items()
             }
         self.diagnostics: tuple[Diagnostic, ...] = cautions(case, self.evaluator)

@@ -6,14 +6,13 @@ that have nothing in common, or between the distinct parts of a fault tree.
 
 from collections.abc import Callable, Iterable, Sequence
 
-from claimbound.propagation.curves import Search
 from claimbound.propagation.exact.formulas import Formulas
 from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import Gate, Part
 from claimbound.propagation.plan import Plan
 from claimbound.propagation.rules.best import Best
 from claimbound.propagation.rules.common_cause import CommonCause
-from claimbound.propagation.rules.fault_tree import FaultTree
+from claimbound.propagation.rules.fault_tree import FaultTree, step_for
 from claimbound.propagation.rules.independent import Independent
 from claimbound.propagation.rules.independent_failures import IndependentFailures
 from claimbound.propagation.rules.outright import Outright
@@ -30,11 +29,11 @@ Ask = Callable[[Iterable[Part], World], list[Step]]
 
 
 class Routes:
-    def __init__(self, plan: Plan, ask: Ask, search: Search) -> None:
-        self._plan, self._ask, self._search = plan, ask, search
+    def __init__(self, plan: Plan, ask: Ask) -> None:
+        self._plan, self._ask = plan, ask
         self.sharing = Sharing(plan)
         self.formulas = Formulas(self.sharing)
-        self._unknown_steps: dict[tuple[object, ...], Step] = {}
+        self._steps: dict[tuple[object, ...], Step] = {}
 
     def of(self, gate: Gate, world: World) -> list[Step]:
         if len(gate.children) == 1:
@@ -50,7 +49,9 @@ class Routes:
         # Forgetting what works is always safe, and it keeps the number of worlds small.
         forget = separations and world.working and not self.sharing.is_simple(gate, cut)
         children = self._ask(gate.children, world._replace(working=NOTHING) if forget else world)
-        routes = [self._unknown(gate, children)]
+        # Envelopes are costly, so where things are shared they are left to the routes that know it.
+        overlap = separations or self.sharing.separations(gate, cut, ties=True)
+        routes = [self._unknown(gate, children, plain=bool(overlap) or _is_outdone(gate, world))]
         if credited and not separations:
             routes.append(self._credited(gate, children, world))
         if credited and gate.protected:
@@ -66,32 +67,34 @@ class Routes:
                 routes += self._exact(gate, world, cut, events)
         return routes
 
-    def _unknown(self, gate: Gate, children: Sequence[Step]) -> Step:
-        key = (gate, *children)  # many worlds leave the children as they are
-        if key not in self._unknown_steps:
-            if gate.protected:
-                step: Step = Unprotected(gate, children)
-            elif gate.failing == 1:
-                step = Series(gate, children)
-            else:
-                step = UnknownVote(gate, children, gate.failing)
-            self._unknown_steps[key] = step
-        return self._unknown_steps[key]
+    def _unknown(self, gate: Gate, children: Sequence[Step], *, plain: bool = False) -> Step:
+        if gate.protected:
+            return self._once(Unprotected, gate, children)
+        if gate.failing == 1:
+            return self._once(Series, gate, children, plain=plain)
+        return self._once(UnknownVote, gate, children, plain=plain)
 
     def _credited(self, gate: Gate, children: Sequence[Step], world: World) -> Step:
         if gate.protected:
-            return Protected(gate, children)
+            return self._once(Protected, gate, children)
         if gate.dependence == "possibly-perfect":
-            return PossiblyPerfect(gate, children, self._search)
-        if gate.dependence == "independent-failures":
-            return IndependentFailures(gate, children, gate.failing)
+            return self._once(PossiblyPerfect, gate, children)
+        if gate.dependence == "independent-failures":  # rates add, whatever the dependence
+            return self._once(IndependentFailures if gate.unit == "pfd" else Series, gate, children)
         if gate.beta is None:
-            return Independent(gate, children, gate.failing)
+            return self._once(Independent, gate, children)
         # The share is of a channel's whole pfd, given the assumptions that are already charged.
         whole = world._replace(working=world.working & self._plan.events)
-        return CommonCause(
-            gate, [*children, *self._ask(gate.children, whole)], gate.failing, gate.beta
-        )
+        return self._once(CommonCause, gate, [*children, *self._ask(gate.children, whole)])
+
+    def _once(
+        self, rule: type[Step], gate: Gate, inputs: Sequence[Step], *, plain: bool = False
+    ) -> Step:
+        """Many worlds leave a gate's inputs as they are."""
+        key = (rule, gate, plain, *inputs)
+        if key not in self._steps:
+            self._steps[key] = rule(gate, inputs, plain=plain)
+        return self._steps[key]
 
     def _separated(self, gate: Gate, world: World, shared: Mask, credited: bool) -> Step:
         parts = self._plan.parts_in(shared - self._plan.events)
@@ -100,7 +103,7 @@ class Routes:
             working=world.working | shared - failed, failed=world.failed | failed
         )
         children = self._ask(gate.children, inner)
-        rest = self._unknown(gate, children)
+        rest = self._unknown(gate, children, plain=_is_outdone(gate, world))
         if credited:
             rest = Best(gate, [rest, self._credited(gate, children, inner)])
         return self._in_series(rest, world, shared - failed, failed)
@@ -112,8 +115,13 @@ class Routes:
         found = self.formulas.of(gate, cut | apart, failed, false)
         if found is None:
             return []
-        parts, formula = found
-        tree = FaultTree(gate, self._ask(parts, world.with_working(apart)), formula)
+        (members, diagram), inner = found, world.with_working(apart)
+        inputs = [
+            step_for(v, members, lambda part: self._ask([part], inner)[0])
+            for v in diagram.variables
+        ]
+        events = self.sharing.beneath(gate, cut | apart) & self._plan.events
+        tree = FaultTree(gate, inputs, diagram, bool(events - cut - apart))
         return [self._in_series(tree, world, apart, NOTHING) if apart else tree]
 
     def _in_series(self, rest: Step, world: World, apart: Mask, failed: Mask) -> Step:
@@ -126,4 +134,11 @@ class Routes:
             inputs += self._ask(
                 [self._plan.series_of(parts, rest.part)], world.with_working(events)
             )
-        return SharedInSeries(rest.part, inputs, tuple(filter(None, (events, parts))), failed)
+        return SharedInSeries(
+            rest.part, inputs, tuple(filter(None, (events, parts))), failed, plain=True
+        )
+
+
+def _is_outdone(gate: Gate, world: World) -> bool:
+    """With at most one assumption beneath it, a gate is always weighed too, and that does better."""
+    return world.false is None and len(union(child.doubted for child in gate.children)) <= 1

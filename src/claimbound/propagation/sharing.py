@@ -25,6 +25,7 @@ class Reach(NamedTuple):
 class Sharing:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._reach = plan, Remembered(self._find_reach)
+        self._separations = Remembered(self._find_separations)
 
     def reach(self, part: Part, cut: Mask) -> Reach:
         relevant = part.beneath & cut
@@ -52,8 +53,13 @@ class Sharing:
 
     def separations(self, gate: Part, cut: Mask, *, ties: bool = False) -> list[Mask]:
         """Sets of parts that, once fixed, leave the children with nothing in common."""
-        shared = self.among(gate.children, cut, ties=ties) if gate.beneath else NOTHING
-        if not shared:
+        if not gate.beneath - cut:
+            return []
+        return list(self._separations((gate, gate.beneath & cut, ties)))
+
+    def _find_separations(self, question: tuple[Part, Mask, bool]) -> list[Mask]:
+        gate, cut, ties = question
+        if not (shared := self.among(gate.children, cut, ties=ties)):
             return []
         # Every shared part at which some child enters the shared side of the argument.
         options = [shared & self.beneath(gate, cut | shared)]

@@ -1,15 +1,20 @@
 """Solves the worst-case beliefs of a case in batches, since each call of the solver costs the same."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import Numbers
+from claimbound.bounds.arithmetic import CEILING, Array, Numbers
+from claimbound.bounds.doubt import doubt_curve
 from claimbound.bounds.losses import Loss, Mean, MissionFailure, Square
 from claimbound.bounds.observations import Observations
 from claimbound.bounds.priors import PriorSet, WorstCase
 from claimbound.bounds.solver import solve
 from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.propagation.envelopes.grid import Grid
+from claimbound.propagation.envelopes.tables import level_below, rows_of, stacked
 from claimbound.propagation.masks import NOTHING, Mask
 from claimbound.propagation.parts import Leaf
 
@@ -20,8 +25,8 @@ State = tuple[Leaf, Mask]
 class Batch:
     """Beliefs of one shape. The first axis of each bound runs over them."""
 
-    def __init__(self, example: Leaf, rows: Sequence[list[Numbers]]) -> None:
-        unit, length = example.unit, example.mission_length
+    def __init__(self, leaves: Sequence[Leaf], rows: Sequence[list[Numbers]]) -> None:
+        self._leaves, unit, length = leaves, leaves[0].unit, leaves[0].mission_length
         if any(isinstance(number, np.ndarray) for number in rows[0]):
             table = np.array([np.broadcast_arrays(*row) for row in rows], float).swapaxes(0, 1)
         else:
@@ -37,12 +42,30 @@ class Batch:
             "square": Square(),
             "mission": MissionFailure(length),
         }
+        self._curves: dict[Grid, tuple[Array, Array]] = {}
         self._solved: dict[str, WorstCase] = {}
 
     def solved(self, measure: str) -> WorstCase:
         if measure not in self._solved:
             self._solved[measure] = solve(self._priors, self._seen, self._losses[measure])
         return self._solved[measure]
+
+    @cached_property
+    def uncertain(self) -> Any:
+        """Whether each may be better than its worst, or is contradicted."""
+        differs = self.solved("mean").bound != self._priors.highest
+        return differs.reshape(len(differs), -1).any(axis=1)
+
+    def doubts(self, row: int, grid: Grid, levels: Array) -> Numbers:
+        """One belief's doubts. On a coarse grid many will be wanted, so all are found together."""
+        if not grid.is_coarse or self._priors.floor.ndim > 1 or self._leaves[row].limit is not None:
+            return doubt_curve(self._priors.select(row), self._seen.select(row), levels)
+        if grid not in self._curves:
+            asked = grid.levels[grid.levels < CEILING[self._seen.unit], np.newaxis]
+            asked = np.sort(stacked(asked, self._priors.limits[:-1]), axis=0)
+            self._curves[grid] = asked, doubt_curve(self._priors, self._seen, asked)
+        asked, doubts = (table[:, row % table.shape[1], np.newaxis] for table in self._curves[grid])
+        return rows_of(doubts, level_below(asked, levels))
 
 
 class Solutions:
@@ -67,5 +90,5 @@ class Solutions:
                 is_array = any(isinstance(number, np.ndarray) for number in numbers)
                 shapes.setdefault((leaf.unit, len(numbers), is_array), {})[leaf, false] = numbers
         for rows in shapes.values():
-            batch = Batch(next(iter(rows))[0], list(rows.values()))
+            batch = Batch([leaf for leaf, _ in rows], list(rows.values()))
             self._places |= {state: (batch, row) for row, state in enumerate(rows)}

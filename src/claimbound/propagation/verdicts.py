@@ -8,7 +8,8 @@ import numpy as np
 from claimbound.bounds.arithmetic import DUST, Numbers, complement
 from claimbound.case.beliefs import chance
 from claimbound.case.keys import Node
-from claimbound.propagation.curves import Search
+from claimbound.propagation.envelopes.claim_grids import grid_for
+from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.rules.step import Step
 
 Measure = Literal["pfd", "rate", "mission_failure", "doubt"]
@@ -16,13 +17,20 @@ MEASURES: tuple[Measure, ...] = ("pfd", "rate", "mission_failure", "doubt")
 Verdict = Literal["met", "not-met", "no-target"]
 
 
-def measures_of(step: Step, level: float | None, search: Search) -> dict[Measure, Numbers]:
+def claim_level(node: Node) -> float | None:
+    """The level of the node's `target.claim`."""
+    return node.target.claim.level if node.target and node.target.claim else None
+
+
+def measures_of(
+    step: Step, level: float | None, grid: Grid | None = None
+) -> dict[Measure, Numbers]:
     """The measures that apply. `level` is that of the claim whose doubt is wanted."""
     measures: dict[Measure, Numbers] = {step.part.unit: step.mean}
     if step.mission is not None:
         measures["mission_failure"] = step.mission
     if level is not None:
-        measures["doubt"] = step.doubt(search).at(level) if level < step.ceiling else 0.0
+        measures["doubt"] = step.envelope(grid or grid_for(step.part, level)).at(level)
     return measures
 
 

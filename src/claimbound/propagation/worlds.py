@@ -18,14 +18,16 @@ class World(NamedTuple):
 
     def seen_from(self, part: Part) -> "World":
         """Without what cannot affect the part."""
-        false = None if self.false is None and part.doubted else part.doubted & (self.false or 0)
-        if not (self.working or self.failed):
-            return World(false)
-        relevant = part.itself | part.beneath
-        return World(false, self.working & relevant, self.failed & relevant)
+        false, working, failed = self
+        if false is not None or not part.doubted:
+            false = part.doubted & false if false else NOTHING
+        if working or failed:
+            relevant = part.itself | part.beneath
+            working, failed = working & relevant, failed and failed & relevant
+        return World(false, working, failed)
 
     def with_working(self, parts: Mask) -> "World":
-        return self._replace(working=self.working | parts)
+        return World(self.false, self.working | parts, self.failed)
 
 
 AS_STATED = World(None)

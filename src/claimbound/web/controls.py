@@ -110,7 +110,11 @@ def _dependences(case: Case, name: str) -> list[str]:
     combine = case.nodes[name].combine
     if combine is None or combine.assuming is None:
         return ["unknown"]
-    return list(get_args(Dependence)) if combine.rule == "1oo2" else ["unknown", "independent"]
+    barred = {
+        "possibly-perfect": combine.rule != "1oo2",
+        "independent-failures": combine.rule == "protected",
+    }
+    return [dependence for dependence in get_args(Dependence) if not barred.get(dependence)]
 
 
 def _label(address: Address) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import claimbound
-from tests.random_cases import random_case
+from tests.adversary.random_cases import random_case
 from tests.render.extraction import Page, read
 from tests.support import AWKWARD, EXAMPLES, SIZEWELL, case_of, codes, errors_of
 

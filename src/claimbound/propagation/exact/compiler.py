@@ -40,43 +40,48 @@ class Compiler:
 
     def _build(self, region: Region, graph: "nx.DiGraph[Part]", order: list[Part]) -> Diagram:
         manager = self._manager
-        parts = [part for part in order if part not in region.opened]
-        index = {part: position for position, part in enumerate(parts)}
-        defeats: list[Part] = []
+        position = {part: index for index, part in enumerate(region.members)}.__getitem__
         variables: list[Variable] = []
 
-        def variable(*union: int, apart_from: int | None = None) -> Any:
+        def variable(kind: Any, *members: Part, apart_from: Part | None = None) -> Any:
             if manager.num_vars() == len(variables):
                 manager.add_vars(max(64, len(variables)))
-            variables.append(Variable(union, apart_from))
+            variables.append(
+                Variable(
+                    kind,
+                    tuple(map(position, members)),
+                    None if apart_from is None else position(apart_from),
+                )
+            )
             return manager.var(len(variables) - 1)
 
+        exposure: nx.DiGraph[Part] = nx.DiGraph(
+            (e, p) for e, some in region.exposed.items() for p in some
+        )
         fails: dict[Part, Any] = {}
         extra: dict[Part, Any] = {}
+        worst: dict[Part, Any] = {}
         for part in order:
             if part not in region.opened:
                 if not _is_unshared_context(part, graph):
-                    fails[part] = variable(index[part])
+                    fails[part] = variable("part", part)
+                    if part in exposure and not isinstance(part, Event):
+                        worst[part] = variable("worst", part)
             elif isinstance(part, InContext):
-                events = [event for event in part.children[1:] if event in index]
-                if own := [index[e] for e in events if _is_unshared_context(e, graph)]:
-                    shared = next((index[e] for e in events if index[e] not in own), None)
-                    extra[part] = variable(*own, apart_from=shared)
+                events = [event for event in part.events if event in graph[part]]
+                if own := [event for event in events if _is_unshared_context(event, graph)]:
+                    shared = next((event for event in events if event not in own), None)
+                    extra[part] = variable("assumptions", *own, apart_from=shared)
             elif part is not region.top and np.any(part.defeated):
-                defeats.append(part)
-                extra[part] = variable(len(parts) + len(defeats) - 1)
+                extra[part] = variable("defeat", part)
 
-        # What lies beneath a false assumption is known nothing of, so it counts as failed.
-        exposure = nx.DiGraph([(e, part) for e, some in region.exposed.items() for part in some])
-        false = {
-            e: fails[e] if e in fails else extra[next(iter(graph.pred[e]))]
-            for e in exposure
-            if e in region.exposed
-        }
+        # Beneath a false assumption a part is at its worst, and another assumption is false too.
+        holder = {part: next(iter(graph.pred[part])) for part in exposure if part not in fails}
+        false = {part: extra[holder[part]] if part in holder else fails[part] for part in exposure}
         for part in exposure:
-            known = fails if part in fails else extra
+            known, key = (extra, holder[part]) if part in holder else (fails, part)
             for event in nx.ancestors(exposure, part):
-                known[part] = known.get(part, manager.false()) | false[event]
+                known[key] = false[event].ite(worst.get(part, manager.true()), known[key])
 
         rank = {part: position for position, part in enumerate(order)}
         for part in reversed(list(nx.topological_sort(graph))):
@@ -90,15 +95,7 @@ class Compiler:
                     for k in range(failing, 0, -1):
                         at_least[k] = one.ite(at_least[k - 1], at_least[k])
                 fails[part] = at_least[failing] | extra.get(part, manager.false())
-        decisions, result = _flatten(fails[region.top], manager)
-        position = {part: index for index, part in enumerate(region.members)}.__getitem__
-        return Diagram(
-            tuple(map(position, parts)),
-            tuple(map(position, defeats)),
-            tuple(variables),
-            decisions,
-            result,
-        )
+        return Diagram(tuple(variables), *_flatten(fails[region.top], manager))
 
 
 def _is_unshared_context(part: Part, graph: "nx.DiGraph[Part]") -> bool:

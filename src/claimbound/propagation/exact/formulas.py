@@ -1,10 +1,8 @@
 """Finds the exact formula of a gate, and shares it among gates of one shape."""
 
-from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from claimbound.bounds.arithmetic import Numbers
 from claimbound.propagation.exact.diagram import Diagram
 from claimbound.propagation.exact.regions import Region, find_region
 from claimbound.propagation.masks import Mask
@@ -36,8 +34,8 @@ class Formulas:
 
     def of(
         self, gate: Gate, cut: Mask, failed: Mask, false: Mask
-    ) -> tuple[list[Part], Callable[[Sequence[Numbers]], Numbers]] | None:
-        """The distinct parts, and the gate's chance of failure as a function of theirs."""
+    ) -> tuple[list[Part], Diagram] | None:
+        """The members of the gate's region, and its diagram."""
         if gate.height > MAX_HEIGHT:
             self.too_large.add(gate.name)
             return None
@@ -53,4 +51,4 @@ class Formulas:
         if diagram is None:
             self.too_large.add(gate.name)
             return None
-        return [region.members[k] for k in diagram.parts], partial(diagram, region.members)
+        return region.members, diagram

@@ -5,6 +5,7 @@ other. And a part may be bad just when an assumption above it is false, which ma
 """
 
 from collections import Counter
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -57,23 +58,27 @@ class Region:
                 - self.cut
                 - event.itself
             ):
+                around = self._reached([self.top], avoiding=some)
+                below = self._reached(part for part in self.opened if part.itself & beneath)
                 exposed[event] = [
                     part
-                    for part in self._reached_around(set(some))
-                    if (part.itself if part in self.opened else part.itself | part.beneath)
-                    & beneath
+                    for part in self.members
+                    if part in around
+                    and part not in self.opened
+                    and part is not event
+                    and (part in below or (part.itself | part.beneath) & beneath)
                 ]
         return exposed
 
-    def _reached_around(self, avoided: set[Part]) -> list[Part]:
-        pending: list[Part] = [self.top]
+    def _reached(self, tops: Iterable[Part], avoiding: Container[Part] = ()) -> set[Part]:
+        pending = list(tops)
         reached = set(pending)
         while pending:
             part = pending.pop()
-            if part in self.opened and part not in avoided:
+            if part in self.opened and part not in avoiding:
                 pending += (child for child in part.children if child not in reached)
                 reached.update(part.children)
-        return [part for part in self.members if part in reached]
+        return reached
 
     @cached_property
     def shape(self) -> tuple[object, ...]:

@@ -11,11 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import Numbers
+from claimbound.bounds.arithmetic import Array, Numbers, as_plain
 from claimbound.bounds.observations import Observations
 from claimbound.case.case import Case
 from claimbound.diagnostics import CaseError
-from claimbound.propagation.curves import Curve, Search
+from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.grid import Grid
+from claimbound.propagation.envelopes.tables import as_row, from_level, running_least
 from claimbound.propagation.masks import Mask
 from claimbound.propagation.parts import Leaf
 from claimbound.propagation.rules.step import Step
@@ -55,13 +57,23 @@ class Belief(Step):
     def bound_square(self) -> Numbers:
         return self._ask("mean_square")
 
-    def bound_doubt(self, search: Search) -> Curve:
-        levels, corners = search.levels_with([self.part.corners])
-        # A column of levels broadcasts against a sweep's row of points.
-        column = np.minimum(levels, self.ceiling)[:, np.newaxis]
-        doubts = self._ask("doubt", column) * (column < self.ceiling)
-        doubts = np.minimum.accumulate(doubts.T, axis=-1)
-        return Curve(levels, doubts[0] if len(doubts) == 1 else doubts, corners)
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        levels, corners = self.levels(grid)
+        return self._envelope(levels, corners, self._ask("doubt", levels[:-1].clip(max=1e300)))
+
+    def is_uncertain(self) -> bool:
+        return True
+
+    def levels(self, grid: Grid) -> tuple[Array, Array]:
+        return grid.with_corners(map(as_row, self.part.corners), self.ceiling)
+
+    def _envelope(self, levels: Array, corners: Array, found: Numbers) -> Envelope:
+        """`found` holds the doubts at all the levels but the last."""
+        doubts = np.zeros((len(levels), np.shape(found)[-1] if np.ndim(found) else 1))
+        doubts[:-1] = found
+        if levels.shape[1] > 1:
+            doubts = doubts * (levels < self.ceiling)
+        return Envelope(levels, corners, running_least(doubts))
 
     def _ask(self, method: str, *arguments: Any) -> Numbers:
         model = self.part.model
@@ -84,14 +96,25 @@ class SolvedBelief(Belief):
     batch: Batch
     row: int
 
+    obeys_markov = True
+
     def bound_mean(self) -> Numbers:
-        return self.batch.solved("mean").bound[self.row]
+        return as_plain(self.batch.solved("mean").bound[self.row])
 
     def bound_mission(self) -> Numbers:
-        return self.batch.solved("mission").bound[self.row]
+        return as_plain(self.batch.solved("mission").bound[self.row])
 
     def bound_square(self) -> Numbers:
-        return self.batch.solved("square").bound[self.row]
+        return as_plain(self.batch.solved("square").bound[self.row])
+
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        levels, corners = self.levels(grid)
+        if np.ndim(self.mean) and not np.any(self.part.model.stated_fault_free()):
+            levels = from_level(levels, min(map(np.min, self.part.corners), default=0.0))
+        return self._envelope(levels, corners, self.batch.doubts(self.row, grid, levels[:-1]))
+
+    def is_uncertain(self) -> bool:
+        return bool(self.batch.uncertain[self.row])
 
     def worst_prior(self, measure: str) -> tuple[list[float], list[float]]:
         """The values and masses behind a measure."""

@@ -4,15 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-import numpy as np
-
-from claimbound.bounds.arithmetic import Numbers, least
-from claimbound.propagation.curves import Curve, Search
+from claimbound.bounds.arithmetic import DUST, Numbers, least
+from claimbound.propagation.envelopes.combining import least_of
+from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.rules.step import Step
 
 
 @dataclass(eq=False, repr=False)
 class Best(Step):
+    obeys_markov = True
+
+    def mission_at(self, mean: Numbers) -> Numbers:
+        return 1.0  # the input with the least mean has used it already
+
     def bound_mean(self) -> Numbers:
         return reduce(least, self.means)
 
@@ -22,11 +27,11 @@ class Best(Step):
     def bound_square(self) -> Numbers:
         return reduce(least, self.squares)
 
-    def bound_doubt(self, search: Search) -> Curve:
-        return search.least(self.curves(search))
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        return least_of(grid, self.envelopes(grid))
 
     def shares(self) -> Sequence[float]:
-        best = np.argmin(self.means)
+        best = max(k for k, mean in enumerate(self.means) if mean <= self.mean * (1 + DUST))
         return [float(index == best) for index in range(len(self.inputs))]
 
 

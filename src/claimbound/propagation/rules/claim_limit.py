@@ -9,7 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from claimbound.bounds.arithmetic import Numbers, times
-from claimbound.propagation.curves import Curve, Search, along_levels
+from claimbound.propagation.envelopes.combining import levelwise
+from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.rules.step import Step
 
 
@@ -17,20 +19,23 @@ from claimbound.propagation.rules.step import Step
 class AtLimit(Step):
     """The figures of something that is exactly at the part's limit."""
 
+    obeys_markov = True
+
     def bound_mean(self) -> Numbers:
         return self.part.limit
 
     def bound_square(self) -> Numbers:
         return times(self.part.limit, self.part.limit)
 
-    def bound_doubt(self, search: Search) -> Curve:
-        levels, corners = search.levels_with([self.part.limit])
-        return Curve(levels, (levels < along_levels(self.part.limit) * (1 - 1e-13)) * 1.0, corners)
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        return Envelope.below(grid, self.ceiling, self.part.limit, 1.0)
 
 
 @dataclass(eq=False, repr=False)
 class Limited(Step):
     """Its inputs are the figure, and the best that may be claimed."""
+
+    obeys_markov = True
 
     def bound_mean(self) -> Numbers:
         return np.maximum(*self.means)
@@ -41,9 +46,8 @@ class Limited(Step):
     def bound_square(self) -> Numbers:
         return np.maximum(*self.squares)
 
-    def bound_doubt(self, search: Search) -> Curve:
-        curve, floor = self.curves(search)
-        return curve.with_doubts(np.maximum(curve.doubts, floor.at(curve.levels)))
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        return levelwise(grid, self.envelopes(grid), lambda doubts: np.maximum(*doubts), "greatest")
 
     def shares(self) -> Sequence[float]:
         binds = self.inputs[1].mean >= self.inputs[0].mean

@@ -3,6 +3,8 @@
 The gate fails either by a common cause, whose chance is at most β·Pᵢ for the worst channel, or by the
 remaining failures, which are independent and no likelier than the whole. The share is of a whole
 channel, shared parts included. The channels' missions are not independent, so they are not used.
+
+The same formula bounds the true pfd, and rises with each channel, which gives the envelope.
 """
 
 from collections.abc import Sequence
@@ -12,17 +14,20 @@ from functools import reduce
 import numpy as np
 
 from claimbound.bounds.arithmetic import Numbers, least, times
-from claimbound.propagation.curves import Curve, Search
+from claimbound.propagation.envelopes.claims import by_claims, corners_of
+from claimbound.propagation.envelopes.combining import least_of, product_of
+from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.grid import Grid
+from claimbound.propagation.envelopes.joint import MAX_INPUTS, Joint, few_enough
 from claimbound.propagation.formulas import Vote, criticalities, independent_bound
-from claimbound.propagation.rules.step import Step
+from claimbound.propagation.rules.step import VoteStep
 
 
 @dataclass(eq=False, repr=False)
-class CommonCause(Step):
+class CommonCause(VoteStep):
     """Its inputs are the children with what they share fixed, and then the whole channels."""
 
-    failing: int
-    beta: Numbers
+    by_envelope = ("mission",)
 
     @property
     def count(self) -> int:
@@ -31,16 +36,25 @@ class CommonCause(Step):
     def bound_mean(self) -> Numbers:
         return self._rule(self.means)
 
-    def bound_doubt(self, search: Search) -> Curve:
-        curves = self.curves(search)
-        rule = Vote(self.failing, float(np.max(self.beta)))
-        options = [search.combine(curves[self.count :], rule, [1.0] * self.count)]
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        parts, rule = self.envelopes(grid), Vote(self.failing, self.part.beta)
+        channels = parts[self.count :]
+        options = [by_claims(grid, rule, channels, 1.0)]
+        if self._are_apart:
+            options.append(
+                Joint(rule, few_enough(channels)).envelope(grid, corners_of(rule, channels), 1.0)
+            )
         if self.failing == self.count:  # it is no worse than its best child
-            options.append(search.product(curves[: self.count]))
-        return search.least(options)
+            options.append(product_of(grid, parts[: self.count]))
+        return least_of(grid, options)
+
+    @property
+    def _are_apart(self) -> bool:
+        """Whether the whole channels have nothing in common, and are few enough."""
+        return self.inputs[: self.count] == self.inputs[self.count :] and self.count <= MAX_INPUTS
 
     def shares(self) -> Sequence[float]:
-        common = times(self.beta, max(self.means[self.count :])) / (self.mean or 1.0)
+        common = times(self.part.beta, max(self.means[self.count :])) / (self.mean or 1.0)
         separate = criticalities(Vote(self.failing), self.means[: self.count])
         worst = np.argmax(self.means[self.count :])
         return [
@@ -49,5 +63,5 @@ class CommonCause(Step):
         ]
 
     def _rule(self, pfds: Sequence[Numbers]) -> Numbers:
-        common = times(self.beta, reduce(np.maximum, pfds[self.count :]))
+        common = times(self.part.beta, reduce(np.maximum, pfds[self.count :]))
         return least(1.0, independent_bound(pfds[: self.count], self.failing) + common)

@@ -4,27 +4,92 @@ The distinct parts are then mutually independent, so P is a multilinear, rising 
 and its mean is the same function of their means. The gate can fail during a mission only if a set
 of parts that fails it does, so the function bounds the mission too. `exact/regions.py` says what
 is done about assumptions in context, which need not be independent of what lies beneath them.
+
+P is also at most the same function of the parts' envelopes, which are independent.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from claimbound.bounds.arithmetic import Numbers
+import numpy as np
+
+from claimbound.bounds.arithmetic import TINY, Numbers, least
+from claimbound.propagation.envelopes.claims import stated
+from claimbound.propagation.envelopes.envelope import Envelope, Loss
+from claimbound.propagation.envelopes.grid import BASE, Grid
+from claimbound.propagation.envelopes.joint import MAX_INPUTS, Joint, few_enough
+from claimbound.propagation.envelopes.tables import as_number
+from claimbound.propagation.exact.diagram import Diagram, Variable
 from claimbound.propagation.formulas import criticalities
+from claimbound.propagation.parts import Part
+from claimbound.propagation.rules.outright import Outright
 from claimbound.propagation.rules.step import Step
+
+_MAX_EVENTS = 4
+
+
+@dataclass(eq=False, repr=False)
+class AtWorst(Step):
+    """Its input beneath a false assumption: no worse than what is certain, since that holds overall."""
+
+    def bound_mean(self) -> Numbers:
+        return as_number(self.inputs[0].envelope(BASE).highest)
+
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        return Envelope.below(grid, self.ceiling, self.mean, 1.0)
 
 
 @dataclass(eq=False, repr=False)
 class FaultTree(Step):
-    """Its inputs are the distinct parts."""
+    """Its inputs stand for the variables of the diagram."""
 
-    formula: Callable[[Sequence[Numbers]], Numbers]
+    diagram: Diagram
+    shares_assumptions: bool
+    """If so, envelopes are left to the route that sets them apart, or doubting one could help."""
+
+    by_envelope, is_joint = ("mission",), True
 
     def bound_mean(self) -> Numbers:
-        return self.formula(self.means)
+        return self.diagram(self.means)
 
     def bound_mission(self) -> Numbers:
-        return self.formula(self.missions)
+        return self.diagram(self.missions)
+
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        if (joint := self._joint(grid)) is None:
+            return super().bound_envelope(grid)
+        corners = self.diagram([stated(part) for part in self.envelopes(grid)])
+        return joint.envelope(grid, np.atleast_2d(corners), 1.0)
+
+    def expected(self, loss: Loss) -> Numbers:
+        joint = self._joint(BASE)
+        return 1.0 if joint is None else joint.expected(loss, self.part.mission_length)
 
     def shares(self) -> Sequence[float]:
-        return criticalities(self.formula, self.means)
+        return criticalities(self.diagram, self.means)
+
+    def _joint(self, grid: Grid) -> Joint | None:
+        parts = [step for step in self.inputs if not isinstance(step, Outright | AtWorst)]
+        if (
+            self.shares_assumptions
+            or len(parts) > MAX_INPUTS
+            or len(self.inputs) > len(parts) + _MAX_EVENTS
+        ):
+            return None
+        coarse = dict(zip(parts, few_enough([step.envelope(grid) for step in parts]), strict=True))
+        return Joint(
+            self.diagram, [coarse.get(step) or step.envelope(grid) for step in self.inputs]
+        )
+
+
+def step_for(variable: Variable, members: Sequence[Part], ask: Callable[[Part], Step]) -> Step:
+    first = members[variable.members[0]]
+    if variable.kind == "defeat":
+        return Outright(first, (), first.defeated)
+    if variable.kind != "assumptions":
+        return ask(first) if variable.kind == "part" else AtWorst(first, [ask(first)])
+    assumptions = [ask(members[position]) for position in variable.members]
+    chance = sum(step.mean for step in assumptions)
+    if variable.apart_from is not None:
+        chance = chance / np.maximum(1.0 - ask(members[variable.apart_from]).mean, TINY)
+    return Outright(first, assumptions, least(1.0, chance))

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from claimbound.bounds.arithmetic import Numbers, times
-from claimbound.propagation.curves import Curve, Search
+from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.formulas import series_bound
 from claimbound.propagation.parts import Part
 from claimbound.propagation.rules.step import Step, fractions
@@ -17,6 +18,8 @@ from claimbound.propagation.rules.step import Step, fractions
 @dataclass(eq=False, repr=False)
 class Outright(Step):
     chance: Numbers
+
+    obeys_markov = True
 
     @classmethod
     def if_any(cls, part: Part, assumptions: Sequence[Step]) -> "Outright":
@@ -31,8 +34,11 @@ class Outright(Step):
     def bound_square(self) -> Numbers:
         return self.chance
 
-    def bound_doubt(self, search: Search) -> Curve:
-        return search.constant(self.chance)
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        return Envelope.below(grid, self.ceiling, self.ceiling, self.chance)
+
+    def is_uncertain(self) -> bool:
+        return 0 < self.chance < 1 if isinstance(self.chance, float) else True
 
     def shares(self) -> Sequence[float]:
         return fractions(self.means)

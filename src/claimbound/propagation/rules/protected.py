@@ -1,17 +1,20 @@
 """A rate of demands, and a protection that must meet them.
 
 Every accident needs a demand, so whatever the dependence the figures are at most those of the demands.
-With independence the true rate is λ·P, and independent errors let its mean factor.
+With independence the true rate is λ·P, and independent errors let its mean factor. They also
+let the two envelopes be gone through together, which bounds the doubt, and the mission if the demands
+are Poisson.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from claimbound.bounds.arithmetic import Numbers, times
-from claimbound.propagation.curves import Curve, Search
-from claimbound.propagation.formulas import Product
+from claimbound.propagation.envelopes.claims import corners_of
+from claimbound.propagation.envelopes.envelope import Envelope, Loss
+from claimbound.propagation.envelopes.grid import BASE, Grid
+from claimbound.propagation.envelopes.joint import Joint
+from claimbound.propagation.formulas import product
 from claimbound.propagation.rules.step import Step
 
 
@@ -25,8 +28,8 @@ class Unprotected(Step):
     def bound_mission(self) -> Numbers:
         return self.inputs[0].mission
 
-    def bound_doubt(self, search: Search) -> Curve:
-        return self.inputs[0].doubt(search)
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        return self.inputs[0].envelope(grid)
 
     def shares(self) -> Sequence[float]:
         return [1.0, 0.0]
@@ -34,11 +37,17 @@ class Unprotected(Step):
 
 @dataclass(eq=False, repr=False)
 class Protected(Step):
+    by_envelope, is_joint = ("mission",), True
+
     def bound_mean(self) -> Numbers:
         return times(*self.means)
 
-    def bound_doubt(self, search: Search) -> Curve:
-        return search.combine(self.curves(search), Product(), [np.inf, 1.0])
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        parts = self.envelopes(grid)
+        return Joint(product, parts).envelope(grid, corners_of(product, parts), self.ceiling)
+
+    def expected(self, loss: Loss) -> Numbers:
+        return Joint(product, self.envelopes(BASE)).expected(loss, self.part.mission_length)
 
     def shares(self) -> Sequence[float]:
         return [1.0, 1.0]

@@ -11,13 +11,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from claimbound.bounds.arithmetic import Numbers, times
-from claimbound.propagation.curves import Curve, Search
-from claimbound.propagation.formulas import Sum, series_bound
+from claimbound.propagation.envelopes.claims import by_halves
+from claimbound.propagation.envelopes.envelope import Envelope, Loss
+from claimbound.propagation.envelopes.grid import Grid
+from claimbound.propagation.formulas import series_bound
 from claimbound.propagation.rules.step import Step, fractions
+
+# A sum of small chances is nearly exact, so the costly envelope is not used to go below this.
+LIKELY = 1 / 3
+_MOST_INPUTS = 64
 
 
 @dataclass(eq=False, repr=False)
 class Series(Step):
+    by_envelope = ("mission",)
+
     def bound_mean(self) -> Numbers:
         return series_bound(self.means, self.ceiling)
 
@@ -28,8 +36,13 @@ class Series(Step):
         root = series_bound([np.sqrt(square) for square in self.squares])
         return times(root, root)
 
-    def bound_doubt(self, search: Search) -> Curve:
-        return search.fold(self.curves(search), Sum(), self.ceiling)
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        return by_halves(grid, sum, self.envelopes(grid), self.ceiling)
+
+    def expected(self, loss: Loss) -> Numbers:
+        if len(self.inputs) > _MOST_INPUTS or np.all(self.mission <= LIKELY):
+            return 1.0
+        return np.maximum(super().expected(loss), LIKELY)
 
     def shares(self) -> Sequence[float]:
         return fractions(self.means)

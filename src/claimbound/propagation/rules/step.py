@@ -8,17 +8,18 @@ A rule bounds whichever measures it can. The mean then bounds the rest, at every
   are not Poisson, that chance is still at most the number expected.
 - the mean square, since P² ≤ P.
 - doubt, by Markov's inequality.
+
+In turn the envelope, which holds the doubt at every level, may bound the mean and the mission.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
-import numpy as np
-
-from claimbound.bounds.arithmetic import CEILING, Numbers, least, mission_failure_at, over, times
-from claimbound.propagation.curves import Curve, Search, along_levels
-from claimbound.propagation.parts import Part
+from claimbound.bounds.arithmetic import CEILING, Numbers, least, mission_failure_at, times
+from claimbound.propagation.envelopes.envelope import Envelope, Loss
+from claimbound.propagation.envelopes.grid import BASE, Grid
+from claimbound.propagation.parts import Gate, Part
 
 T = TypeVar("T")
 
@@ -27,9 +28,18 @@ T = TypeVar("T")
 class Step:
     part: Part
     inputs: Sequence["Step"]
+    plain: bool = field(default=False, kw_only=True)
+    """Whether to leave the mean and the mission as the rule's own formulas give them."""
     mean: Numbers = field(init=False)
     mission: Numbers = field(init=False)
     """None if the case has no mission in this unit."""
+
+    by_envelope: ClassVar[tuple[str, ...]] = ()
+    """The measures that the rule's envelope can improve."""
+    is_joint: ClassVar[bool] = False
+    """Whether it does so by going through those of its inputs together."""
+    obeys_markov: ClassVar[bool] = False
+    """Whether its envelope is already as good as its mean would make it."""
 
     def bound_mean(self) -> Numbers:
         raise NotImplementedError
@@ -40,8 +50,16 @@ class Step:
     def bound_square(self) -> Numbers:
         return 1.0
 
-    def bound_doubt(self, search: Search) -> Curve:
-        return search.constant(1.0)
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        return Envelope.below(grid, self.ceiling, self.ceiling, 1.0)
+
+    def expected(self, loss: Loss) -> Numbers:
+        """Bound E g(P) through envelopes, for the measures in `by_envelope`."""
+        return self.own_envelope(BASE).expected(loss)
+
+    def is_uncertain(self) -> bool:
+        """If it is not, the envelope is one point at the mean, and has nothing to add."""
+        return any(step.uncertain for step in self.inputs)
 
     def shares(self) -> Sequence[float]:
         """The share of the mean that each input has a hand in. It guides the reader, and no figure."""
@@ -49,9 +67,22 @@ class Step:
 
     def __post_init__(self) -> None:
         self._known: dict[object, Any] = {}
-        self.mean, self.mission = self.bound_mean(), None
+        self.uncertain = self.is_uncertain()
+        wanted = (
+            self.by_envelope
+            if self.uncertain and self.part.constant_rate and not self.plain
+            else ()
+        )
+        self.mean = self.plain_mean = self.bound_mean()
+        if "mean" in wanted:
+            self.mean = least(self.mean, self.expected(lambda pfd: pfd))
+        self.mission = self.plain_mission = None
         if self.part.mission_length is not None:
-            self.mission = least(self.bound_mission(), self.mission_at(self.mean))
+            self.mission = self.plain_mission = least(
+                self.bound_mission(), self.mission_at(self.mean)
+            )
+            if "mission" in wanted:
+                self.mission = least(self.mission, self.expected(self.mission_at))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} at {self.part.name}: {self.mean}>"
@@ -72,8 +103,8 @@ class Step:
     def squares(self) -> list[Numbers]:
         return [step.square for step in self.inputs]
 
-    def curves(self, search: Search) -> list[Curve]:
-        return [step.doubt(search) for step in self.inputs]
+    def envelopes(self, grid: Grid) -> list[Envelope]:
+        return [step.envelope(grid) for step in self.inputs]
 
     def mission_at(self, mean: Numbers) -> Numbers:
         if self.part.constant_rate:
@@ -85,14 +116,19 @@ class Step:
         """A bound on E[P²]."""
         return self.on_demand("square", lambda step: least(step.bound_square(), step.mean))
 
-    def doubt(self, search: Search) -> Curve:
-        def with_markov(step: Step) -> Curve:
-            curve = step.bound_doubt(search)
-            return curve.with_doubts(
-                np.minimum(curve.doubts, over(along_levels(step.mean), curve.levels))
-            )
+    def own_envelope(self, grid: Grid) -> Envelope:
+        """Before Markov's inequality."""
+        if (grid, "own") not in self._known:
+            self._known[grid, "own"] = self.bound_envelope(grid)
+        envelope: Envelope = self._known[grid, "own"]
+        return envelope
 
-        return self.on_demand(search, with_markov)
+    def envelope(self, grid: Grid) -> Envelope:
+        def with_markov(step: Step) -> Envelope:
+            own = step.own_envelope(grid)
+            return own if step.obeys_markov else own.with_markov(grid, step.mean)
+
+        return self._known.get(grid) or self.on_demand(grid, with_markov)
 
     def on_demand(self, key: object, work_out: Callable[["Step"], T]) -> T:
         """Work something out once, for this step and those beneath it, from the bottom up."""
@@ -105,6 +141,17 @@ class Step:
                 step._known[key] = work_out(step)
         found: T = self._known[key]
         return found
+
+
+@dataclass(eq=False, repr=False)
+class VoteStep(Step):
+    """A step at a gate that fails when `failing` of its children do."""
+
+    part: Gate
+
+    @property
+    def failing(self) -> int:
+        return self.part.failing
 
 
 def fractions(terms: Sequence[Numbers], total: Numbers | None = None) -> list[float]:

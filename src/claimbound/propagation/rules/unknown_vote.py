@@ -3,6 +3,9 @@
 Set any j inputs aside. At least `failing` − j of the rest must fail, so by Markov's inequality P is at
 most their sum over `failing` − j. The best j is exact. Each such sum is linear, so it holds for means,
 and the same argument holds for missions. Minkowski's inequality carries it to √E[P²].
+
+It holds for the true pfds too, so claims can be shared out by it. The envelope that this gives can
+beat the means, since the best inputs need not be the same ones whatever the truth is.
 """
 
 from collections.abc import Sequence
@@ -11,14 +14,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from claimbound.bounds.arithmetic import Numbers, times
-from claimbound.propagation.curves import Curve, Search
+from claimbound.propagation.envelopes.claims import by_claims
+from claimbound.propagation.envelopes.combining import least_of
+from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.formulas import unknown_bound
-from claimbound.propagation.rules.step import Step, fractions
+from claimbound.propagation.rules.step import VoteStep, fractions
+
+# The envelope costs one combination for each input and each number set aside.
+_MAX_COMBINATIONS = 400
+
+
+@dataclass(frozen=True)
+class _Divided:
+    divisor: int
+
+    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
+        return levels[0] / self.divisor
 
 
 @dataclass(eq=False, repr=False)
-class UnknownVote(Step):
-    failing: int
+class UnknownVote(VoteStep):
+    by_envelope = ("mean", "mission")
 
     def bound_mean(self) -> Numbers:
         return unknown_bound(self.means, self.failing)
@@ -30,10 +47,22 @@ class UnknownVote(Step):
         root = unknown_bound([np.sqrt(square) for square in self.squares], self.failing)
         return times(root, root)
 
-    def bound_doubt(self, search: Search) -> Curve:
-        if self.failing == len(self.inputs):
-            return search.least(self.curves(search))
-        return search.unknown_vote(self.curves(search), self.failing)
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        parts = self.envelopes(grid)
+        if self.failing == len(parts):
+            return least_of(grid, parts)
+        # sums[j] is for the inputs so far, with j of them set aside.
+        sums = {0: Envelope.below(grid, np.inf, 0.0, 0.0)}
+        most_aside = min(self.failing - 1, max(_MAX_COMBINATIONS // len(parts), 3))
+        for part in parts:
+            kept = {j: by_claims(grid, sum, [sums[j], part], np.inf) for j in sums}
+            aside = {j + 1: sums[j] for j in sums if j < most_aside}
+            sums = {
+                j: least_of(grid, [way[j] for way in (kept, aside) if j in way])
+                for j in kept | aside
+            }
+        shared_out = [by_claims(grid, _Divided(self.failing - j), [sums[j]], 1.0) for j in sums]
+        return least_of(grid, shared_out)
 
     def shares(self) -> Sequence[float]:
         """Those that are set aside have none."""

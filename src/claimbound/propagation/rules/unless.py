@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from claimbound.bounds.arithmetic import Numbers, least, times
-from claimbound.propagation.curves import Curve, Search, along_levels
+from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.rules.outright import Outright
 from claimbound.propagation.rules.step import Step, fractions
 
@@ -18,6 +19,8 @@ from claimbound.propagation.rules.step import Step, fractions
 @dataclass(eq=False, repr=False)
 class Unless(Step):
     """Its inputs are the figure, and what fails it outright."""
+
+    obeys_markov = True
 
     @property
     def chance(self) -> Numbers:
@@ -35,11 +38,10 @@ class Unless(Step):
     def bound_square(self) -> Numbers:
         return _or_else_1(self.inputs[0].square, self.chance)
 
-    def bound_doubt(self, search: Search) -> Curve:
-        curve = self.inputs[0].doubt(search)
-        return curve.with_doubts(
-            np.minimum(1.0, _or_else_1(curve.doubts, along_levels(self.chance)))
-        )
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        inside = self.inputs[0].envelope(grid)
+        doubts = np.minimum(1.0, _or_else_1(inside.doubts, self.chance))
+        return Envelope(inside.levels, inside.corners, doubts * (inside.levels < self.ceiling))
 
     def shares(self) -> Sequence[float]:
         return fractions([times(1.0 - self.chance, self.inputs[0].mean), self.inputs[1].mean])

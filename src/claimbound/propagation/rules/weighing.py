@@ -1,8 +1,8 @@
 """Weighs a bound over `assuming` assumptions that may be false, together or apart.
 
 Put the assumptions in order. If the last false one is the j-th, the part is no worse than with the
-first j all false, because losing an assumption never helps. That has a chance of at most the j-th
-doubt, whatever the dependence. Chances are handed out from the worst case down, until they total 1.
+worst set of the first j false. That has a chance of at most the j-th doubt, whatever the dependence.
+Chances are handed out from the worst case down, until they total 1.
 """
 
 from collections.abc import Sequence
@@ -12,8 +12,10 @@ from itertools import permutations
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import Numbers, least, times
-from claimbound.propagation.curves import Curve, Search, along_levels
+from claimbound.bounds.arithmetic import Numbers, greatest, least, times
+from claimbound.propagation.envelopes.combining import levelwise
+from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.masks import NOTHING, Mask
 from claimbound.propagation.rules.step import Step
 
@@ -36,11 +38,13 @@ class Weighed(Step):
     def bound_square(self) -> Numbers:
         return weigh(self.squares, self.doubts)
 
-    def bound_doubt(self, search: Search) -> Curve:
-        common, doubts = search.aligned(self.curves(search))
-        return common.with_doubts(
-            np.minimum(1.0, weigh(doubts, [along_levels(d) for d in self.doubts]))
+    def bound_envelope(self, grid: Grid) -> Envelope:
+        return levelwise(
+            grid, self.envelopes(grid), lambda sides: least(1.0, weigh(sides, self.doubts))
         )
+
+    def is_uncertain(self) -> bool:
+        return True
 
     def shares(self) -> Sequence[float]:
         """Whatever passes the figure with every assumption true is the assumptions' own share."""
@@ -58,9 +62,18 @@ def states_needed(assumptions: Mask) -> list[Mask]:
     return states
 
 
+def rising(bounds: Sequence[Numbers]) -> list[Numbers]:
+    """Each state's bound, raised to that of any state within it, so that no loss can help."""
+    raised = list(bounds)
+    for state in range(1, len(raised)):
+        within = (raised[state ^ 1 << j] for j in range(state.bit_length()) if state >> j & 1)
+        raised[state] = reduce(greatest, within, raised[state])
+    return raised
+
+
 def weigh(bounds: Sequence[Numbers], doubts: Sequence[Numbers]) -> Numbers:
     """The bound in the best order, given those in `states_needed`."""
-    total = least(1.0, sum(doubts))
+    bounds, total = rising(bounds), least(1.0, sum(doubts))
     if len(doubts) > MAX_ORDERED or len(doubts) == 1:
         return times(1.0 - total, bounds[0]) + times(total, bounds[-1])
     # best[s] covers the orders that put the set s first.

@@ -46,12 +46,13 @@ _DEPENDENCES = {
     ),
     "independent-failures": (
         "A gate marked independent-failures assumes only that its channels fail independently. Its bound"
-        " comes from the Cauchy–Schwarz inequality."
+        " comes from Hölder's inequality, or from envelopes."
     ),
 }
 _SHARING = (
     "A part or an assumption that several branches reach counts as one event. Doubted assumptions are"
-    " weighed so that the bound holds even if they are false together."
+    " weighed so that the bound holds even if they are false together. Each node also has an envelope,"
+    " which bounds the doubt in every claim about it, and can tighten its other figures."
 )
 
 

@@ -13,6 +13,7 @@ from claimbound.propagation.rules.shared import SharedInSeries
 from claimbound.propagation.rules.step import Step
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
 from claimbound.render.wording import phrases
+from claimbound.render.wording.envelope_working import claim_working, envelope_working
 from claimbound.render.wording.phrases import MEASURE_NAMES, listed, working_figures
 from claimbound.render.wording.rounding import bound, stated
 from claimbound.render.wording.rules import method
@@ -40,6 +41,7 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
                 derivation, route, _rule_of(useful[-1] if _is_plain(route) else route)
             )
         yield _method(derivation, route)
+        yield from envelope_working(_rule_of(route))
     if len(useful) > 1:
         yield Paragraph(
             f"Each way is valid, so the least stands: {working_figures(derivation.before_limit())}."
@@ -47,7 +49,7 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
     if gate.mission_length is not None:
         yield Paragraph(_mission(gate))
     if derivation.level is not None:
-        yield from _claim(derivation, gate, derivation.level)
+        yield from claim_working(derivation, derivation.level)
 
 
 def fallback_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
@@ -57,6 +59,7 @@ def fallback_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
         yield Paragraph(f"With {listed(derivation.doubts)} false, and before any claim limit:")
         yield from _inputs(derivation, route, _rule_of(route))
         yield _method(derivation, route)
+        yield from envelope_working(_rule_of(route))
 
 
 def _is_plain(route: Step) -> bool:
@@ -107,7 +110,9 @@ def _inputs(derivation: Derivation, route: Step, credited: Step) -> Iterator[Blo
     if isinstance(credited, PossiblyPerfect) and credited.inputs == inputs:
         columns["chance of a fault"] = [bound(float(chance), 6) for chance in credited.faulty]
     if isinstance(credited, IndependentFailures) and credited.inputs == inputs:
-        columns["mean of pfd²"] = [bound(float(square), 6) for square in credited.squares]
+        columns[f"mean of pfd^{credited.failing}".replace("^2", "²")] = [
+            bound(float(m), 6) for m in credited.moments
+        ]
     rows: list[Sequence[str]] = list(zip(*columns.values(), strict=True))
     if len(rows) > _MAX_ROWS:
         order = sorted(range(len(rows)), key=lambda k: -inputs[k].mean)[:_MAX_ROWS]
@@ -139,30 +144,7 @@ def _mission(gate: Gate) -> str:
         gate.protected or gate.beta is not None or gate.dependence == "independent-failures"
     )
     rule = "the rule for unknown dependence" if only_unknown else "the same rule"
-    return f"Mission failure is the smaller of {from_mean} and {rule} applied to the children's mission failures."
-
-
-def _claim(derivation: Derivation, gate: Gate, level: float) -> Iterator[Block]:
-    shared = derivation.shared_claim()
-    yield Heading(f"Doubt that {phrases.at_most(gate.unit, stated(level))}", 2)
-    doubt = bound(derivation.before_limit()["doubt"], 6)
-    if shared.method == "none":
-        yield Paragraph(
-            "The search found no claims on the children that would meet it, so it is wholly in doubt."
-        )
-    elif shared.method == "mean":
-        yield Paragraph(
-            f"By Markov's inequality, the doubt is at most the mean divided by the claim: {doubt}."
-        )
-    else:
-        yield Paragraph(
-            f"If all these claims hold, the rule gives no more than {stated(level)}."
-            f" So the doubt is at most the sum of their doubts: {doubt}."
-            if shared.method == "sum"
-            else "The gate meets a claim if any one child does. The assessor's errors are independent, so the"
-            f" children's doubts multiply, and the doubt in anything shared is added: {doubt}."
-        )
-        rows = [
-            (name, stated(float(f"{claim:.12g}")), bound(d, 6)) for name, claim, d in shared.claims
-        ]
-        yield Table(("Node", "Claim", "Doubt"), rows[: 10 * _MAX_ROWS])
+    return (
+        f"Mission failure is the smaller of {from_mean} and {rule} applied to the children's mission"
+        " failures, unless envelopes do better."
+    )

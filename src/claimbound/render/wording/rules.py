@@ -2,7 +2,6 @@
 
 from functools import singledispatch
 
-from claimbound.propagation.parts import Gate
 from claimbound.propagation.rules.common_cause import CommonCause
 from claimbound.propagation.rules.fault_tree import FaultTree
 from claimbound.propagation.rules.independent import Independent
@@ -60,15 +59,20 @@ def _possibly_perfect(step: PossiblyPerfect) -> str:
 
 @method.register
 def _independent_failures(step: IndependentFailures) -> str:
+    if step.failing == len(step.inputs) == 2:
+        return (
+            "The true pfds multiply, but the assessor may be wrong about both at once, so the means"
+            " do not. Multiply the two means of pfd² and take the square root."
+        )
     return (
-        "The true pfds multiply, but the assessor may be wrong about both at once, so the means"
-        " do not. Multiply the two means of pfd² and take the square root."
+        "The children fail independently, but the assessor may be wrong about all at once, so the means"
+        f" do not multiply. For each set of {step.failing}, multiply their means of pfd^{step.failing} and"
+        f" raise that to the power 1/{step.failing}. Then add up."
     )
 
 
 @method.register
 def _independent(step: Independent | CommonCause) -> str:
-    assert isinstance(step.part, Gate)
     count = len(step.part.children)
     if step.part.unit == "rate":
         text = "Independent rates still add, and the chances of surviving the mission multiply."
@@ -84,7 +88,7 @@ def _independent(step: Independent | CommonCause) -> str:
     if count > 2:
         text += " That takes the children as mutually independent, not merely in pairs."
     if isinstance(step, CommonCause):
-        text += f" For common causes, add β = {stated(step.beta)} times the pfd of the worst whole channel."
+        text += f" For common causes, add β = {stated(step.part.beta or 0)} times the pfd of the worst whole channel."
     return text
 
 
@@ -93,6 +97,6 @@ def _fault_tree(step: FaultTree) -> str:
     return (
         "Every gate down to the shared parts is independent, so the distinct parts are taken as"
         " mutually independent, and this is a fault tree: add up the chances of all the combinations"
-        " of failed parts that fail the gate. A shared part counts as failed whenever an assumption"
+        " of failed parts that fail the gate. A shared part is taken at its worst whenever an assumption"
         " in context above it is false."
     )

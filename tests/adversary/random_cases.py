@@ -1,20 +1,25 @@
-"""Seeded random arguments that mix every rule. Chances are large, so that small errors show."""
+"""Seeded random arguments that mix every rule. In two of three the chances are large, so that small
+errors show. In the rest they are as in practice, and rare mass at a pfd of 1 decides the answer.
+"""
 
 import random
 
 from tests.support import assumption, campaign
 
-DEPENDENCES = ["unknown", "independent", "independent", "independent"]
+DEPENDENCES = ["unknown", "independent", "independent", "independent", "independent-failures"]
 
 
 def random_case(seed, most_parts=4):
     rng = random.Random(seed)
     nodes = {}
     assumed, in_context = ["A1", "A2", "A3"], ["C1", "C2", "A1"]
-    usable = [_add_part(f"P{k}", nodes, rng, assumed) for k in range(rng.randint(2, most_parts))]
+    rare = seed % 3 == 0
+    usable = [
+        _add_part(f"P{k}", nodes, rng, assumed, rare) for k in range(rng.randint(2, most_parts))
+    ]
     unused = list(usable)
     for number in range(rng.randint(0, 3)):
-        children = rng.sample(usable, rng.randint(2, min(3, len(usable))))
+        children = rng.sample(usable, rng.randint(2, min(4, len(usable))))
         usable.append(_add_gate(f"G{number}", children, nodes, rng, assumed))
         unused = [name for name in unused if name not in children] + [usable[-1]]
     others = [name for name in usable if name not in unused]
@@ -31,7 +36,7 @@ def random_case(seed, most_parts=4):
             nodes[name]["claim_limit"] = rng.choice([0.01, 0.08])
         if rng.random() < 0.03:
             nodes[name]["defeated"] = True
-    level = rng.choice([0, 0.002, 0.02, 0.1, 0.3])
+    level = rng.choice([0, 1e-7, 1e-5, 1e-3, 0.01] if rare else [0, 0.002, 0.02, 0.1, 0.3])
     nodes["Top"]["target"] = {"claim": {"pfd": level, "confidence": 0.5}}
     if rng.random() < 0.2:
         _add_plant(nodes, rng, assumed, in_context)
@@ -39,26 +44,37 @@ def random_case(seed, most_parts=4):
     for node in list(nodes.values()):
         holder = node.get("combine") or node.get("evidence") or {}
         for name in filter(None, [*node.get("in_context_of", ()), holder.get("assuming")]):
-            nodes.setdefault(name, assumption(rng.choice([1, 1, 0.99, 0.9, 0.7, 0.4])))
+            nodes.setdefault(
+                name,
+                assumption(
+                    rng.choice([1, 1, 0.9999, 0.99] if rare else [1, 1, 0.99, 0.9, 0.7, 0.4])
+                ),
+            )
     return {
         "format": 1,
-        "mission": {"demands": rng.choice([1, 3, 20]), "hours": 10},
+        "mission": {
+            "demands": rng.choice([60, 8000] if rare else [1, 3, 20]),
+            "hours": 10_000 if rare else 10,
+        },
         "nodes": nodes,
     }
 
 
-def _add_part(name, nodes, rng, assumed):
-    limits = sorted(rng.sample([0.003, 0.01, 0.05, 0.1, 0.3], rng.choice([1, 1, 2])))
-    confidences = sorted(rng.sample([0.6, 0.8, 0.95, 1], len(limits)))
+def _add_part(name, nodes, rng, assumed, rare):
+    levels = [1e-5, 1e-4, 3e-4, 1e-3] if rare else [0.003, 0.01, 0.05, 0.1, 0.3]
+    limits = sorted(rng.sample(levels, rng.choice([1, 1, 2])))
+    confidences = sorted(
+        rng.sample([0.9, 0.99, 0.999, 1] if rare else [0.6, 0.8, 0.95, 1], len(limits))
+    )
     belief = {
         "claims": [{"pfd": y, "confidence": c} for y, c in zip(limits, confidences, strict=True)]
     }
     if rng.random() < 0.5:
         belief["fault_free"] = rng.choice([0.2, 0.5])
     if rng.random() < 0.2:
-        belief["floor"] = 0.002
+        belief["floor"] = 1e-6 if rare else 0.002
     nodes[name] = {"type": "goal", "belief": belief}
-    if rng.random() < 0.6:
+    if rng.random() < (0.3 if rare else 0.6):
         doubt = {"assuming": rng.choice(assumed)} if rng.random() < 0.4 else {}
         nodes[f"Sn{name}"] = campaign(rng.choice([5, 30, 200]), int(rng.random() < 0.15), **doubt)
         nodes[name]["supported_by"] = [f"Sn{name}"]
@@ -69,7 +85,7 @@ def _add_gate(name, children, nodes, rng, assumed):
     count = len(children)
     needed = rng.choice([1, count, rng.randint(1, count)])
     combine = {"rule": "series" if needed == count else f"{needed}oo{count}"}
-    pair_only = ["possibly-perfect", "independent-failures"] * (combine["rule"] == "1oo2")
+    pair_only = ["possibly-perfect"] * (combine["rule"] == "1oo2")
     dependence = rng.choice(DEPENDENCES + pair_only)
     if dependence != "unknown":
         combine |= {"dependence": dependence, "assuming": rng.choice(assumed)}

@@ -1,0 +1,155 @@
+"""Shares a claim out among a gate's inputs, whatever the dependence between the assessor's errors.
+
+If each input meets a claim of its own, the gate meets its rule applied to those claims. So the doubts in
+those claims add. Any choice of claims is sound, and the search affects only tightness.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from claimbound.bounds.arithmetic import Array
+from claimbound.propagation.envelopes.combining import least_of
+from claimbound.propagation.envelopes.envelope import Envelope, LevelRule, Source
+from claimbound.propagation.envelopes.grid import Grid, thinned, weakest
+from claimbound.propagation.envelopes.tables import (
+    check_size,
+    crossed,
+    from_level,
+    level_above,
+    level_below,
+    rows_of,
+    running_least,
+    stacked,
+)
+
+MAX_COMBINATIONS = 1 << 16
+_MAX_CORNER_COMBINATIONS = 20_000
+# Past this many inputs, pairs are combined together, on levels that they all share.
+_WIDE = 400
+
+
+def atoms_allowed(inputs: int, combinations: int = MAX_COMBINATIONS) -> int:
+    return int(combinations ** (1 / inputs) + 1e-9)
+
+
+def corners_of(rule: LevelRule, parts: Sequence[Envelope]) -> Array:
+    """The rule at every combination of corners, or at as many as is workable."""
+    each = atoms_allowed(len(parts), _MAX_CORNER_COMBINATIONS)
+    if each < 3:
+        return np.asarray(rule([stated(part) for part in parts]))
+    table = rule(crossed([thinned(part.corners, each) for part in parts]))
+    return np.reshape(table, (-1, table.shape[-1]))
+
+
+def stated(part: Envelope) -> Array:
+    """Its strongest corner above 0, and its weakest below the ceiling."""
+    last = weakest(part.corners)
+    return rows_of(part.corners, np.concatenate([np.minimum(last, 1), last]))
+
+
+def by_claims(grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float) -> Envelope:
+    """Try every combination of claims. With more than two inputs, that needs fewer levels."""
+    if len(parts) <= 2:
+        return _every_choice(grid, rule, parts, ceiling)
+    options = [alike(grid, rule, parts, ceiling)]
+    if (each := atoms_allowed(len(parts))) > 1:
+        options.append(_every_choice(grid, rule, [part.coarsened(each) for part in parts], ceiling))
+    return least_of(grid, options)
+
+
+def alike(grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float) -> Envelope:
+    """Ask every input for the same level, or each for what it states."""
+    levels, corners = grid.with_corners([corners_of(rule, parts)], ceiling)
+    claims = alike_claims(grid.levels, parts)
+    totals = sum(part.on(claim) for part, claim in zip(parts, claims, strict=True))
+    doubts = _least_doubts(len(levels), level_above(levels, rule(claims)), totals)
+    return Envelope(levels, corners, doubts, Source("alike", parts, rule))
+
+
+def alike_claims(levels: Array, parts: Sequence[Envelope]) -> list[Array]:
+    asked = levels[:, np.newaxis]
+    return [stacked(rows_of(p.levels, level_below(p.levels, asked)), stated(p)) for p in parts]
+
+
+def by_halves(grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float) -> Envelope:
+    """For an associative rule. Halving rounds to the grid only a few times."""
+    if len(parts) > _WIDE:
+        wide = _in_rounds(grid, rule, parts, ceiling)
+        return least_of(grid, [alike(grid, rule, parts, ceiling), wide])
+    if len(parts) == 1:
+        return parts[0]
+    halves = parts[: len(parts) // 2], parts[len(parts) // 2 :]
+    return _every_choice(grid, rule, [by_halves(grid, rule, h, ceiling) for h in halves], ceiling)
+
+
+def _in_rounds(grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float) -> Envelope:
+    """Each round is one pass, in which pairs take the place of a sweep's points."""
+    # Two equal levels add without rounding.
+    doubling = grid.anchor * 2.0 ** (np.arange(-12 * (len(parts).bit_length() + 8), 25) / 12)
+    shared = Grid(np.union1d(grid.levels, doubling))
+    levels, corners = shared.with_corners([], ceiling)
+
+    def on_shared(part: Envelope) -> Envelope:
+        return Envelope(levels, corners, part.on(levels), Source("same", [part]))
+
+    parts = list(map(on_shared, parts))
+    while len(parts) > 1:
+        pairs = list(zip(parts[::2], parts[1::2], strict=False))
+        fixed = [pair for pair in pairs if all(part.doubts.shape[1] == 1 for part in pair)]
+        done: dict[tuple[Envelope, ...], Envelope] = {}
+        for some in (fixed[start : start + 128] for start in range(0, len(fixed), 128)):
+            sides = [
+                Envelope(levels, corners, np.hstack([p[k].doubts for p in some])) for k in (0, 1)
+            ]
+            together = _every_choice(shared, rule, sides, ceiling).on(levels)
+            for k, pair in enumerate(some):
+                done[pair] = Envelope(
+                    levels, corners, together[:, k : k + 1], Source("claims", pair, rule)
+                )
+        joined = [
+            done.get(pair) or on_shared(_every_choice(shared, rule, pair, ceiling))
+            for pair in pairs
+        ]
+        parts = joined + parts[2 * len(pairs) :]
+    final, corners = grid.with_corners([], ceiling)
+    return Envelope(final, corners, parts[0].on(final), Source("same", parts))
+
+
+def _every_choice(
+    grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float
+) -> Envelope:
+    levels, corners = grid.with_corners([corners_of(rule, parts)], ceiling)
+    atoms = [part.atoms for part in parts]
+    shape = [len(one.levels) for one in atoms]
+    check_size(math.prod(shape), levels.shape[1])
+    outcomes = rule(crossed([one.levels for one in atoms]))
+    if any(one.doubts.shape[1] > 1 for one in atoms):
+        levels = from_level(levels, outcomes.min())
+    met = level_above(levels, outcomes.reshape(math.prod(shape), -1))
+    # A choice is idle if a weaker claim on some input meets the same level.
+    by_input, useful = met.reshape(*shape, -1), np.ones(shape, bool)
+    for axis in range(len(shape)):
+        along = by_input.swapaxes(0, axis)
+        useful.swapaxes(0, axis)[:-1] &= (along[:-1] != along[1:]).any(axis=-1)
+    picks = np.nonzero(useful)
+    check_size(len(picks[0]), max(one.doubts.shape[1] for one in atoms))
+    totals = sum(one.doubts[pick] for one, pick in zip(atoms, picks, strict=True))
+    doubts = _least_doubts(len(levels), met[useful.ravel()], totals)
+    return Envelope(levels, corners, doubts, Source("claims", parts, rule))
+
+
+def _least_doubts(count: int, met: Any, totals: Any) -> Array:
+    """At each level, the least total of the choices that meet it or a stronger one."""
+    points = max(met.shape[1], totals.shape[1])
+    doubts = np.ones((count, points))
+    if met.shape[1] < points:
+        for level, total in zip(met[:, 0].tolist(), totals, strict=True):
+            np.minimum(doubts[level], total, out=doubts[level])
+    else:
+        cells, totals = np.broadcast_arrays(met * points + np.arange(points), totals)
+        np.minimum.at(doubts.reshape(-1), cells.ravel(), totals.ravel())
+    doubts[-1] = 0.0
+    return running_least(doubts)

@@ -1,0 +1,67 @@
+"""Chooses a prior that a belief allows, and updates it by Bayes's rule."""
+
+import math
+
+import numpy as np
+
+# Stands for a rate that has no bound.
+HUGE_RATE = 1e6
+
+
+def evidence_of(argument, name, false):
+    """The successes, or hours, and the failures that count when these assumptions are false."""
+    successes = failures = 0
+    for solution in argument.attached(name):
+        node = argument.nodes[solution]
+        if evidence := node.get("evidence"):
+            failures += evidence["failures"]
+            if evidence.get("assuming") not in false and not node.get("defeated"):
+                successes += evidence.get(
+                    "hours",
+                    evidence.get("demands", 0) - evidence["failures"] * ("demands" in evidence),
+                )
+    return successes, failures
+
+
+def log_likelihood(values, successes, failures, unit):
+    with np.errstate(divide="ignore", invalid="ignore"):
+        per_success = np.log1p(-values) if unit == "pfd" else -values
+        return (successes * per_success if successes else 0.0) + (
+            failures * np.log(values) if failures else 0.0
+        )
+
+
+def posterior(argument, name, false, choices):
+    """Values and their chances, the worst first."""
+    node, unit = argument.nodes[name], argument.unit(name)
+    if "claim_limit" in node and choices.number("at limit", name) < 0.3:
+        return np.array([node["claim_limit"]]), np.ones(
+            1
+        )  # a limit says that this cannot be ruled out
+    successes, failures = evidence_of(argument, name, false)
+    so_far, floor = node["belief"].get("fault_free", 0), node["belief"].get("floor", 1e-9)
+    values, masses = [0.0], [so_far]
+    for limit, confidence in [*argument.claims(name), (1.0 if unit == "pfd" else HUGE_RATE, 1)]:
+        key = (name, limit, successes)
+        step = (
+            (1 + failures)
+            / (successes + 1 + failures)
+            * 10 ** (3 * choices.number("step", *key) - 2.3)
+        )
+        anywhere = math.exp(math.log(max(limit, 1e-99)) - 7 * choices.number("anywhere", *key))
+        options = [limit, values[-1] + step, values[-1] + step, anywhere, values[-1] * (1 + 1e-7)]
+        # With no evidence the worst place is the limit. For the last mass that is a pfd of 1.
+        options += [limit] * (1 if successes else 8) + [floor] * (3 * bool(failures))
+        values.append(min(max(choices.pick(options, "point", *key), floor), limit))
+        masses.append(confidence - so_far)
+        so_far = confidence
+    values, masses = np.array(values), np.array(masses, float)
+    with np.errstate(divide="ignore"):
+        logs = np.log(masses) + log_likelihood(values, successes, failures, unit)
+    if (
+        logs.max() == -np.inf
+    ):  # these points cannot give the evidence, and the floor alone is a prior too
+        return np.array([floor]), np.ones(1)
+    weights = np.exp(logs - logs.max())
+    order = [k for k in np.argsort(-values) if weights[k] > 0]
+    return values[order], weights[order] / weights.sum()
