@@ -124,7 +124,7 @@ class Envelope:
         # The rest are spread over the decades from a little below the strongest claim.
         lowest = np.where(weakest(self.corners) > 0, self.corners[1:2] / 10, 1e-9)
         share = np.arange(most)[:, np.newaxis] / np.maximum(spare, 1)
-        spread = np.where(share < spare.clip(0, 1), lowest ** (1 - share), self.ceiling)
+        spread = np.where(share < spare.clip(0, 1), lowest ** (1 - share.clip(max=1)), self.ceiling)
         snapped = rows_of(self.levels, level_below(self.levels, spread))
         levels = np.sort(stacked(corners, snapped), axis=0)[:most]
         return Envelope(levels, corners, self.on(levels), Source("same", [self]))
