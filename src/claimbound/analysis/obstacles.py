@@ -52,12 +52,12 @@ def _endlessly_tested(case: Case) -> Result:
         tests = {n: e for n in quantity.attached if (e := case.nodes[n].evidence)}
         if not isinstance(belief, WorstCaseBelief) or any(e.failures for e in tests.values()):
             continue
-        key = "demands" if quantity.unit == "pfd" else "hours"
+        key = "demands" if quantity.own_unit == "pfd" else "hours"
         edits |= {Address(solution, ("evidence", key)): ENDLESS for solution in tests}
         # Testing moves all the mass down to the strongest claim, but no further.
         limits = [limit for limit, confidence in belief.stated_claims if confidence]
         if not tests and (limits := limits + [0.0] * bool(belief.stated_fault_free())):
-            edits[Address(name, ("belief",))] = {quantity.unit: min(limits)}
+            edits[Address(name, ("belief",))] = {quantity.own_unit: min(limits)}
     return evaluate(edited(case, {at: (value, NOWHERE) for at, value in edits.items()}))
 
 

@@ -148,6 +148,8 @@ def _coherent(node: Node) -> Any:
     if isinstance(node.belief, WorstCaseBelief):
         for conflicting, _ in node.belief.conflicts():
             coherent = coherent & np.logical_not(conflicting)
+    for conflicting, *_ in node.proof_test.conflicts() if node.proof_test else ():
+        coherent = coherent & np.logical_not(conflicting)
     if node.evidence and node.evidence.unit == "pfd":
         coherent = coherent & (node.evidence.failures <= node.evidence.exposure)
     return coherent

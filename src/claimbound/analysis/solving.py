@@ -29,7 +29,8 @@ _MORE_IS_HARDER = {
     "successes",
 }
 _LESS_IS_HARDER = {"pfd", "rate", "claim_limit", "beta", "failures", "a", "faults", "p_accident"}
-_LESS_IS_HARDER |= {"fix_months", "demands_per_hour", "projects"}
+_LESS_IS_HARDER |= {"fix_months", "demands_per_hour", "projects", "interval", "repair", "overhaul"}
+_MORE_IS_HARDER |= {"diagnosed", "coverage"}
 _POINTS_IN_A_ROUND = 24
 _DIPS_SEARCHED = 3
 _ROUNDING = 1e-10

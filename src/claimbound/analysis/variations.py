@@ -55,7 +55,7 @@ def _belief(case: Case, name: str) -> dict[Variation, Edits]:
         paths.append(("belief", "confidence"))
         paths += [("belief", "claims", k, "confidence") for k in range(len(belief.claims))]
     variations = _chances(case, name, paths)
-    perfect = variations.setdefault("perfect", {Address(name, ("belief",)): {quantity.unit: 0}})
+    perfect = variations.setdefault("perfect", {Address(name, ("belief",)): {quantity.own_unit: 0}})
     # A perfect subsystem has not failed.
     for other in quantity.attached:
         if (evidence := case.nodes[other].evidence) and evidence.failures:

@@ -1,7 +1,7 @@
 """The keys of a case file."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
@@ -31,6 +31,7 @@ from claimbound.case.value_types import (
 from claimbound.diagnostics import did_you_mean
 
 FORMAT = 1
+MAX_COPIES = 100
 
 NodeType = Literal[
     "goal",
@@ -43,12 +44,14 @@ NodeType = Literal[
     "counter-solution",
 ]
 CAE_TYPES = {"claim": "goal", "argument": "strategy", "evidence": "solution"}
-Dependence = Literal["unknown", "possibly-perfect", "independent-failures", "independent"]
+Dependence = Literal[
+    "unknown", "possibly-perfect", "independent-failures", "independent", "identical"
+]
 Notation = Literal["gsn", "cae"]
 # The keys of a node that list other nodes.
 ID_LISTS = ("supported_by", "in_context_of", "challenges", "defeated_links")
 # The keys of a node that hold its numbers.
-NUMBER_KEYS = ("confidence", "belief", "evidence", "combine", "claim_limit", "target")
+NUMBER_KEYS = ("confidence", "belief", "evidence", "combine", "proof_test", "claim_limit", "target")
 
 _VOTE = re.compile(r"([1-9]\d{0,5})oo([1-9]\d{0,5})")
 
@@ -85,15 +88,25 @@ class Combine(Strict):
     """The assumption under which `dependence` holds."""
     beta: Annotated[Probability | None, NotEmpty] = None
     """At most this share of any channel's failures is common to all."""
+    common: Ids = ()
+    """With `identical`: the parts of which there is only one, or whose copies all fail together."""
 
     @classmethod
     def expand(cls, given: Any) -> Any:
         return given if as_text(given) is None else {"rule": given}
 
-    def failures_to_fail(self, children: int) -> int:
-        """How many children must fail for the node to fail."""
+    @property
+    def copies(self) -> int:
+        """How many channels each child stands for."""
         vote = votes(self.rule)
-        return children - vote[0] + 1 if vote else 2 if self.rule == "protected" else 1
+        return vote[1] if vote and self.dependence == "identical" else 1
+
+    def failures_to_fail(self, children: int) -> int:
+        """How many channels must fail for the node to fail."""
+        vote = votes(self.rule)
+        return (
+            children * self.copies - vote[0] + 1 if vote else 2 if self.rule == "protected" else 1
+        )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -116,12 +129,57 @@ class Combine(Strict):
                 "rule-dependence",
                 "has 'independent-failures', which holds only for series or voting.",
             )
-        if self.beta is not None and (self.dependence != "independent" or self.rule == "protected"):
+        if self.dependence == "identical" and not 0 < (votes(self.rule) or (0, 0))[1] <= MAX_COPIES:
+            message = f"has 'identical', which needs a rule such as 2oo4, with at most {MAX_COPIES} copies."
+            raise problem("rule-dependence", message)
+        if self.beta is not None and (
+            self.dependence not in ("independent", "identical") or self.rule == "protected"
+        ):
             raise problem(
                 "rule-dependence",
                 "has a beta factor, which acts only on series or voting with"
-                " `dependence: independent`.",
+                " `dependence: independent` or `identical`.",
             )
+        if self.common and self.dependence != "identical":
+            raise problem(
+                "rule-dependence", "has `common`, which acts only with `dependence: identical`."
+            )
+        return self
+
+
+class ProofTest(Strict):
+    """Turns a rate of dangerous failures into a pfd: the average chance of being failed."""
+
+    interval: Annotated[Hours, Positive]
+    """The time between tests."""
+    repair: Hours = 0.0
+    """The time from finding a failure to mending it."""
+    diagnosed: Probability = 0.0
+    """The share of failures that is found at once."""
+    coverage: Probability = 1.0
+    """The share of the rest that a test finds."""
+    overhaul: Annotated[Annotated[Hours, Positive] | None, NotEmpty] = None
+    """The time between overhauls, which find every failure."""
+
+    def conflicts(self) -> Iterator[tuple[Numbers, str, str]]:
+        """Where its numbers conflict, which in a sweep is an array, with a code and a message."""
+        if self.overhaul is None:
+            message = (
+                "has a coverage below 1, so it needs `overhaul`: the time until the rest is found."
+            )
+            yield self.coverage < 1, "missing-key", message
+        else:
+            yield (
+                self.overhaul < self.interval,
+                "number-range",
+                "has an overhaul shorter than its interval.",
+            )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for conflicting, code, message in self.conflicts():
+            if conflicting:
+                raise problem(code, message)
         return self
 
 
@@ -332,6 +390,7 @@ class Node(Strict):
     belief: Annotated[Model | None, PlainValidator(_read_belief)] = None
     evidence: Annotated[Evidence | None, NotEmpty] = None
     combine: Annotated[Combine | None, NotEmpty] = None
+    proof_test: Annotated[ProofTest | None, NotEmpty] = None
     confidence: Annotated[Chance | None, NotEmpty] = None
     """That an assumption is true, held after seeing all the evidence."""
     claim_limit: Annotated[Real | None, NotEmpty] = None

@@ -20,6 +20,8 @@ class Quantity:
     """Those that are not quantified themselves count as failed."""
     attached: tuple[str, ...]
     """This node, and the unquantified ones reached from it without passing a quantified one."""
+    own_unit: Unit
+    """That of its belief or its rule, before a proof test turns a rate into a pfd."""
 
 
 def find_quantities(
@@ -32,13 +34,17 @@ def find_quantities(
         node = nodes[name]
         if node.belief is not None:
             attached = _attached(name, structure, quantities)
-            unit = node.belief.unit or _implied_unit(nodes, attached) or fallback
-            quantities[name] = Quantity(unit, (), attached)
+            implied = "rate" if node.proof_test else _implied_unit(nodes, attached)
+            unit = node.belief.unit or implied or fallback
+            quantities[name] = Quantity("pfd" if node.proof_test else unit, (), attached, unit)
         elif node.type in REASONING and any(c in quantities for c in structure.supports[name]):
             children = tuple(counted_children(nodes, structure.supports[name]))
             units = {child: quantities[child].unit for child in children if child in quantities}
             unit = _combined_unit(name, node, units, len(children), findings) or fallback
-            quantities[name] = Quantity(unit, children, _attached(name, structure, quantities))
+            attached = _attached(name, structure, quantities)
+            quantities[name] = Quantity(
+                "pfd" if node.proof_test else unit, children, attached, unit
+            )
     for name in unsupported(nodes, structure, quantities):
         if _is_declared(nodes[name]):
             continue
@@ -101,7 +107,8 @@ def _fallback_unit(nodes: Mapping[str, Node], mission: Mission) -> Unit:
     """A rate only where nothing in the case is about demands, and something is about hours."""
     units = {node.belief.unit for node in nodes.values() if node.belief}
     protected = any(node.combine and node.combine.rule == "protected" for node in nodes.values())
-    about_demands = "pfd" in units or protected or mission.demands is not None
+    tested = any(node.proof_test for node in nodes.values())
+    about_demands = "pfd" in units or tested or protected or mission.demands is not None
     return "rate" if not about_demands and ("rate" in units or mission.hours is not None) else "pfd"
 
 
@@ -123,12 +130,16 @@ def _combined_unit(
     if len(one_of_each) > 1:
         refuse(
             f"{one_of_each['pfd']} is a pfd and {one_of_each['rate']} is a rate. Give both in one"
-            " unit, or join a rate of demands to a pfd with the rule `protected`."
+            " unit, give the rate a `proof_test`, or join a rate of demands to a pfd with the rule `protected`."
         )
     elif (
         "rate" in one_of_each
         and combine
-        and (combine.failures_to_fail(children) > 1 or combine.beta is not None)
+        and (
+            combine.failures_to_fail(children) > 1 or combine.beta is not None or combine.copies > 1
+        )
     ):
-        refuse("rates add in series, but voting and beta factors need pfds.")
+        refuse(
+            "rates add in series, but voting, copies and beta factors need pfds. A `proof_test` on each channel gives one."
+        )
     return next(iter(one_of_each), None)

@@ -110,9 +110,12 @@ def _dependences(case: Case, name: str) -> list[str]:
     combine = case.nodes[name].combine
     if combine is None or combine.assuming is None:
         return ["unknown"]
+    if combine.dependence == "identical":  # its one child would not suit another
+        return ["identical"]
     barred = {
         "possibly-perfect": combine.rule != "1oo2",
         "independent-failures": combine.rule == "protected",
+        "identical": True,
     }
     return [dependence for dependence in get_args(Dependence) if not barred.get(dependence)]
 

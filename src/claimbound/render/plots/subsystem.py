@@ -12,7 +12,7 @@ from claimbound.render.wording.rounding import approximate
 
 
 def subsystem_figure(result: Result, name: str) -> Figure:
-    unit = result.case.quantities[name].unit
+    unit = result.case.quantities[name].own_unit
     prior = result[name].worst_priors.get(unit)
     figure = Figure(figsize=(6.6, 2.0), layout="constrained")
     panels = figure.subplots(
@@ -43,7 +43,7 @@ def _testing(axes: Axes, result: Result, name: str) -> None:
     curve, node, unit = (
         testing_curve(result, name),
         result.case.nodes[name],
-        result.case.quantities[name].unit,
+        result.case.quantities[name].own_unit,
     )
     finite = np.where(np.isfinite(curve.bounds), curve.bounds, np.nan)
     axes.set(xlim=curve.exposures[[0, -1]], xscale="log")
@@ -59,7 +59,7 @@ def _testing(axes: Axes, result: Result, name: str) -> None:
         (node.target.level if node.target else None, "target", {"color": RED, "linestyle": "--"}),
         (node.claim_limit, "claim limit", {"color": GREY, "linestyle": ":"}),
     ):
-        if level:
+        if level and not node.proof_test:  # they would be pfds, beside a curve of rates
             axes.axhline(level, label=label, **style)  # type: ignore[arg-type]
             levels.append(np.array([level]))
     axes.set(

@@ -113,7 +113,24 @@ def rule(node: Node) -> str:
     if combine.dependence == "unknown":
         return "series" if combine.rule == "series" else f"{combine.rule}, dependence unknown"
     beta = "" if combine.beta is None else f", β = {stated(combine.beta)}"
-    return f"{combine.rule}, {combine.dependence} if {combine.assuming}{beta}"
+    common = f", with {listed(combine.common)} in common" if combine.common else ""
+    return f"{combine.rule}, {combine.dependence} if {combine.assuming}{beta}{common}"
+
+
+def proof_test(test: ProofTest) -> str:
+    said = [f"proof-tested every {duration(test.interval)}"]
+    said += [f"{stated(test.diagnosed)} diagnosed"] * bool(test.diagnosed)
+    said += [f"coverage {stated(test.coverage)}"] * (test.coverage < 1)
+    said += [f"overhauled every {duration(test.overhaul or 0)}"] * bool(test.overhaul)
+    return ", ".join(said + [f"{duration(test.repair)} to repair"] * bool(test.repair))
+
+
+def duration(hours: float) -> str:
+    """In the largest unit of which it is a whole number."""
+    for unit, length in (("year", 8760), ("month", 730), ("day", 24)):
+        if hours and hours % length == 0:
+            return counted(hours / length, unit)
+    return counted(float(f"{hours:.12g}"), "hour")
 
 
 def belief(node: Node, unit: Unit) -> list[str]:
@@ -160,9 +177,11 @@ def inputs(case: Case, name: str) -> list[str]:
     node, quantity = case.nodes[name], case.quantities.get(name)
     statements = []
     if node.belief and quantity:
-        statements += belief(node, quantity.unit)
+        statements += belief(node, quantity.own_unit)
     if node.combine or (quantity and len(quantity.children) > 1):
         statements.append(rule(node))
+    if node.proof_test:
+        statements.append(proof_test(node.proof_test))
     if node.evidence:
         statements.append(evidence(node))
     if node.confidence is not None:
