@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from claimbound.analysis.parameters import with_arrays
 from claimbound.analysis.paths import Address
@@ -14,7 +15,13 @@ from claimbound.diagnostics import refusal
 from claimbound.propagation.envelopes.tables import TooManyPoints
 from claimbound.propagation.evaluator import Evaluator
 from claimbound.propagation.rules.belief import bad_models_refused
-from claimbound.propagation.verdicts import Measure, allowed_by, claim_level, measures_of, meets_all
+from claimbound.propagation.verdicts import (
+    Measure,
+    allowed_by,
+    claim_level,
+    measures_of,
+    meets_target,
+)
 
 # Told how many points are done, and how many there are.
 Progress = Callable[[int, int], None]
@@ -31,6 +38,7 @@ class Outcomes:
 
     measures: dict[Measure, Array]
     allowed: dict[Measure, Array]
+    met: NDArray[np.bool_]
 
     @property
     def shortfall(self) -> Any:
@@ -41,10 +49,6 @@ class Outcomes:
         )
         return sum(np.maximum(excess, 1e-7 * excess) for excess in decades)
 
-    @property
-    def met(self) -> Any:
-        return meets_all(self.measures, self.allowed)
-
 
 def evaluate_points(
     case: Case,
@@ -54,7 +58,7 @@ def evaluate_points(
 ) -> dict[str, Outcomes]:
     """The figures of the nodes `names` at each point. Every point must make a valid case."""
     count = len(next(iter(columns.values())))
-    outcomes = {name: Outcomes({}, {}) for name in names}
+    outcomes = {name: Outcomes({}, {}, np.ones(count, bool)) for name in names}
     done = 0
     pending = list(_passes(case, columns, names))[::-1]
     while pending:
@@ -68,7 +72,10 @@ def evaluate_points(
             pending += np.array_split(points, min(points.size, 4))[::-1]
             continue
         for name, kept in outcomes.items():
-            allowed = allowed_by(varied.nodes[name])
+            node, unit = varied.nodes[name], case.quantities[name].unit
+            allowed = allowed_by(node, unit)
+            for met in meets_target(node, unit, measures[name]).values():
+                kept.met[points] &= met
             for into, found in ((kept.measures, measures[name]), (kept.allowed, allowed)):
                 for measure, values in found.items():
                     if measure not in into:

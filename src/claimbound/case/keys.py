@@ -190,17 +190,30 @@ class Mission(Strict):
     hours: Annotated[Annotated[Hours, Positive] | None, NotEmpty] = None
 
 
+def _read_sil(given: object) -> int:
+    level = re.fullmatch(r"(?:sil[ -]?)?([1-4])(?:\.0)?", keyword(given))
+    if level is None:
+        raise problem("number-range", f"is {given!s:.60}, but must be 1, 2, 3 or 4.")
+    return int(level[1])
+
+
+_SIL_SCHEMA = {"anyOf": [{"enum": [1, 2, 3, 4]}, {"type": "string", "pattern": "[1-4]$"}]}
+Sil = Annotated[int, BeforeValidator(_read_sil), WithJsonSchema(_SIL_SCHEMA)]
+
+
 class Target(Level):
     """What the node must achieve."""
 
     survival: Annotated[Probability | None, NotEmpty] = None
     """The least acceptable chance of no failure during the mission."""
     claim: Annotated[Claim | None, NotEmpty] = None
+    sil: Annotated[Sil | None, NotEmpty] = None
+    """Asks for a pfd below 10^-sil, or a rate below 10^-(sil + 4) an hour, and for nothing else."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.level is None and self.survival is None and self.claim is None:
-            raise problem("missing-key", "needs a pfd, a rate, a survival or a claim.")
+        if all(part is None for part in (self.level, self.survival, self.claim, self.sil)):
+            raise problem("missing-key", "needs a pfd, a rate, a sil, a survival or a claim.")
         return self
 
 

@@ -24,7 +24,7 @@ from claimbound.propagation.verdicts import (
     allowed_by,
     claim_level,
     measures_of,
-    meets,
+    meets_target,
 )
 
 # (value, mass) pairs, in rising order of value.
@@ -164,16 +164,16 @@ class Result(Mapping[str, NodeResult]):
         if name not in self.steps:
             return NodeResult(challenged=challenged)
         bounds = {measure: float(value) for measure, value in self._bounds[name].items()}
+        unit = self.case.quantities[name].unit
+        met = meets_target(node, unit, bounds)
         return NodeResult(
             pfd=bounds.get("pfd"),
             rate=bounds.get("rate"),
             mission_failure=bounds.get("mission_failure"),
             doubt=bounds.get("doubt"),
             targets=tuple(
-                TargetCheck(
-                    measure, float(most), bounds[measure], bool(meets(bounds[measure], most))
-                )
-                for measure, most in allowed_by(node).items()
+                TargetCheck(measure, float(most), bounds[measure], bool(met[measure]))
+                for measure, most in allowed_by(node, unit).items()
             ),
             challenged=challenged,
             chosen_prior=name in self._chosen_prior,

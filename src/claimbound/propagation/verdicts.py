@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import DUST, Numbers, complement
+from claimbound.bounds.arithmetic import DUST, Numbers, Unit, complement
 from claimbound.case.beliefs import chance
 from claimbound.case.keys import Node
 from claimbound.propagation.envelopes.claim_grids import grid_for
@@ -34,12 +34,14 @@ def measures_of(
     return measures
 
 
-def allowed_by(node: Node) -> dict[Measure, Numbers]:
+def allowed_by(node: Node, unit: Unit) -> dict[Measure, Numbers]:
     """The most that each measure may be. Survival and confidence are judged on the small side."""
     target = node.target
     allowed: dict[Measure, Numbers] = {}
     if target and target.level_unit:
         allowed[target.level_unit] = target.level
+    if target and target.sil is not None:
+        allowed[unit] = np.minimum(allowed.get(unit, np.inf), sil_limit(target.sil, unit))
     if target and target.survival is not None:
         allowed["mission_failure"] = complement(target.survival)
     if target and target.claim:
@@ -47,12 +49,20 @@ def allowed_by(node: Node) -> dict[Measure, Numbers]:
     return allowed
 
 
-def meets(bound: Numbers, allowed: Numbers) -> Numbers:
-    return np.less_equal(bound, allowed * (1 + DUST))
+def sil_limit(sil: Numbers, unit: Unit) -> Numbers:
+    """The pfd, or the rate an hour, that a safety integrity level must stay below (IEC 61508-1)."""
+    return 1 / 10.0 ** (sil if unit == "pfd" else sil + 4)
 
 
-def meets_all(measures: Mapping[Measure, Numbers], allowed: Mapping[Measure, Numbers]) -> Numbers:
-    met = np.True_
-    for measure, most in allowed.items():
-        met = met & meets(measures[measure], most)
+def meets_target(
+    node: Node, unit: Unit, measures: Mapping[Measure, Numbers]
+) -> dict[Measure, Numbers]:
+    """Whether each part of the node's target is met."""
+    met = {
+        measure: np.less_equal(measures[measure], most * (1 + DUST))
+        for measure, most in allowed_by(node, unit).items()
+    }
+    if node.target and node.target.sil is not None:
+        # The limit itself belongs to the level beneath.
+        met[unit] = met[unit] & (measures[unit] < sil_limit(node.target.sil, unit) * (1 - DUST))
     return met

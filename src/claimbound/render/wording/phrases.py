@@ -9,7 +9,7 @@ from claimbound.case.keys import Node
 from claimbound.case.structure import REASONING
 from claimbound.diagnostics import one_line, printable
 from claimbound.propagation.results import NodeResult, Result
-from claimbound.propagation.verdicts import Measure
+from claimbound.propagation.verdicts import Measure, sil_limit
 from claimbound.render.wording.rounding import assurance, bound, counted, stated
 
 MEASURE_NAMES: dict[Measure, str] = {
@@ -82,7 +82,11 @@ def target(node: Node, measure: Measure) -> str:
         assert wanted.claim is not None
         claim = at_most(wanted.claim.level_unit or "pfd", stated(wanted.claim.level))
         return f"P({claim}) ≥ {stated(chance(wanted.claim.confidence))}"
-    return at_most(measure, stated(wanted.level))
+    parts = [] if wanted.level is None else [at_most(measure, stated(wanted.level))]
+    if wanted.sil is not None:
+        limit = at_most(measure, stated(sil_limit(wanted.sil, measure))).replace("≤", "<")
+        parts.append(f"{limit} (SIL {wanted.sil}, failure measure only)")
+    return " and ".join(parts)
 
 
 def shown(measure: Measure, value: float) -> str:
