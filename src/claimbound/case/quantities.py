@@ -130,7 +130,8 @@ def _combined_unit(
     if len(one_of_each) > 1:
         refuse(
             f"{one_of_each['pfd']} is a pfd and {one_of_each['rate']} is a rate. Give both in one"
-            " unit, give the rate a `proof_test`, or join a rate of demands to a pfd with the rule `protected`."
+            " unit, give the rate a `proof_test`, or join a rate of demands to a pfd with"
+            " the rule `protected`."
         )
     elif (
         "rate" in one_of_each

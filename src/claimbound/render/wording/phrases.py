@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from claimbound.bounds.arithmetic import Unit
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
-from claimbound.case.keys import Node
+from claimbound.case.keys import Node, ProofTest
 from claimbound.case.structure import REASONING
 from claimbound.diagnostics import one_line, printable
 from claimbound.propagation.results import NodeResult, Result
