@@ -3,12 +3,12 @@
 import sys
 
 import claimbound
-from tests.adversary.random_cases import random_case
+from tests.adversary.random_cases import KINDS
 from tests.adversary.search import excesses
 
 
 def is_beaten(seed):
-    document = random_case(seed)
+    document = KINDS[seed % len(KINDS)](seed // len(KINDS))
     result = claimbound.evaluate(claimbound.from_dict(document))
     if found := excesses(document, lambda name, measure: getattr(result[name], measure), seed):
         print(f"seed {seed}: {found[0]}", flush=True)

@@ -7,7 +7,16 @@ from functools import cache
 class Argument:
     def __init__(self, document):
         self.nodes, self.mission = document["nodes"], document.get("mission", {})
-        for method in ("is_quantified", "attached", "things", "within", "unit", "spoken_pairs"):
+        for method in (
+            "is_quantified",
+            "attached",
+            "things",
+            "within",
+            "unit",
+            "spoken_pairs",
+            "not_copied",
+            "is_timed",
+        ):
             setattr(self, method, cache(getattr(self, method)))
         self.quantified = [name for name in self.nodes if self.is_quantified(name)]
         self.parts = [name for name in self.quantified if not self.children(name)]
@@ -47,6 +56,21 @@ class Argument:
         rule = self.combine(name)["rule"]
         return int(rule.split("oo")[0]) if "oo" in rule else len(self.children(name))
 
+    def copies(self, name):
+        combine = self.combine(name)
+        return int(combine["rule"].split("oo")[1]) if combine["dependence"] == "identical" else 1
+
+    def not_copied(self, gate):
+        """What is named as common, or is reached from outside the gate."""
+        within = self.within(gate)
+        outside = {
+            child for name in self.gates if name not in within for child in self.children(name)
+        }
+        return (outside | set(self.combine(gate).get("common", ()))) & within - {gate}
+
+    def is_timed(self, name):
+        return any("proof_test" in self.nodes[other] for other in self.within(name))
+
     def assuming(self, name):
         node = self.nodes[name]
         return (node.get("combine") or node.get("evidence") or {}).get("assuming")
@@ -66,6 +90,9 @@ class Argument:
         return sorted((c.get("pfd", c.get("rate")), c.get("confidence", 1)) for c in listed)
 
     def unit(self, name):
+        return "pfd" if "proof_test" in self.nodes[name] else self.own_unit(name)
+
+    def own_unit(self, name):
         if children := [child for child in self.children(name) if self.is_quantified(child)]:
             return "rate" if "rate" in map(self.unit, children) else "pfd"
         belief = self.nodes[name]["belief"]

@@ -33,8 +33,12 @@ def log_likelihood(values, successes, failures, unit):
 
 def posterior(argument, name, false, choices):
     """Values and their chances, the worst first."""
-    node, unit = argument.nodes[name], argument.unit(name)
-    if "claim_limit" in node and choices.number("at limit", name) < 0.3:
+    node, unit = argument.nodes[name], argument.own_unit(name)
+    if (
+        "claim_limit" in node
+        and "proof_test" not in node
+        and choices.number("at limit", name) < 0.3
+    ):
         return np.array([node["claim_limit"]]), np.ones(
             1
         )  # a limit says that this cannot be ruled out

@@ -111,3 +111,60 @@ def _add_plant(nodes, rng, assumed, in_context):
         "supported_by": ["Demand", "Top"],
         "target": {"claim": {"rate": rng.choice([1e-3, 0.01]), "confidence": 0.5}},
     }
+
+
+def random_hardware(seed):
+    """A smaller argument, in which parts are proof-tested and channels are copied."""
+    rng, document = random.Random(-seed), random_case(seed, most_parts=3)
+    nodes = document["nodes"]
+    parts = [name for name in nodes if name[0] == "P" and name != "Plant"]
+    for name in parts:
+        if rng.random() < 0.7:
+            _test_periodically(name, nodes, rng)
+    for name in rng.sample([*parts, "G0"], rng.choice([0, 1, 1])):
+        if name in nodes and len(_parts_beneath(name, nodes)) <= 2:
+            _copy(name, nodes, rng)
+    document["mission"]["hours"] = rng.choice([30, 100, 250, 1200])
+    return document
+
+
+def _test_periodically(name, nodes, rng):
+    belief = nodes[name]["belief"]
+    belief["claims"] = [
+        {"rate": c["pfd"] / 100, "confidence": c["confidence"]} for c in belief["claims"]
+    ]
+    belief |= {"floor": belief["floor"] / 100} if "floor" in belief else {}
+    for solution in nodes[name].get("supported_by", ()):
+        nodes[solution]["evidence"]["hours"] = 100 * nodes[solution]["evidence"].pop("demands")
+    test = nodes[name]["proof_test"] = {"interval": rng.choice([100, 100, 200])}
+    if rng.random() < 0.3:
+        test |= {"repair": 8, "diagnosed": rng.choice([0.6, 0.99])}
+    if rng.random() < 0.2:
+        test |= {"coverage": 0.7, "overhaul": 400}
+
+
+def _parts_beneath(name, nodes):
+    if "belief" in nodes[name]:
+        return {name}
+    return set().union(
+        *(_parts_beneath(child, nodes) for child in nodes[name].get("supported_by", ()))
+    )
+
+
+def _copy(name, nodes, rng):
+    """Put a vote of copies in the place of a node, in some of the gates that use it."""
+    parts = sorted(_parts_beneath(name, nodes))
+    rule = rng.choice(["1oo2", "2oo3", "2oo2"] + ["2oo4", "3oo4"] * (len(parts) == 1))
+    combine = {"rule": rule, "dependence": "identical", "assuming": "A4"}
+    combine |= {"beta": rng.choice([0.05, 0.3])} if rng.random() < 0.5 else {}
+    combine |= {"common": parts[:1]} if len(parts) > 1 and rng.random() < 0.5 else {}
+    users = [
+        node["supported_by"] for node in nodes.values() if name in node.get("supported_by", ())
+    ]
+    for children in users[: rng.choice([1, 9, 9])]:
+        children[children.index(name)] = "Copies"
+    nodes["Copies"] = {"type": "goal", "combine": combine, "supported_by": [name]}
+    nodes["A4"] = assumption(rng.choice([1, 1, 0.9]))
+
+
+KINDS = (random_case, random_hardware)

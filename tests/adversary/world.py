@@ -4,28 +4,31 @@ There is one set of circles for the assessor's errors, and another for failures 
 may share a circle unless the case says that they are independent.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 
+from tests.adversary.calendars import Calendar
 from tests.adversary.circles import joint
+from tests.adversary.plant import Plant
 from tests.adversary.priors import posterior
 
 ERRORS_INDEPENDENT = ("independent", "possibly-perfect")
-FAILURES_INDEPENDENT = ("independent", "independent-failures")
+FAILURES_INDEPENDENT = ("independent", "independent-failures", "identical")
 
 
 def true_figures(argument, choices):
     """{(node, measure): value}"""
-    totals = defaultdict(float)
+    totals, plant = defaultdict(float), Plant(argument)
+    calendar = Calendar(argument, plant.tested, choices)
     doubts = {name: _happens(argument.doubts[name]) for name in argument.assumed}
     chances, outcomes = joint(doubts, choices.groups(doubts, set(), set(), "assuming"))
     for state, chance in enumerate(chances):
         false = frozenset(name for name in doubts if outcomes[name][state] == 0)
-        side = _Side(argument, choices, false)
+        side = _Side(plant, calendar, choices, false)
         for name in argument.quantified:
-            for measure, losses in _losses(argument, name, side.truth[name]):
-                totals[name, measure] += chance * (side.weights * losses)[side.weights > 0].sum()
+            for measure, losses in _losses(argument, calendar, name, side.truth(name)):
+                totals[name, measure] += chance * (side.weights * losses).sum()
     return totals
 
 
@@ -33,24 +36,32 @@ def _happens(chance):
     return np.array([chance, 1 - chance])
 
 
-def _losses(argument, name, values):
-    unit = argument.unit(name)
-    yield unit, values
-    if length := argument.mission.get("demands" if unit == "pfd" else "hours"):
-        with np.errstate(divide="ignore"):
+def _losses(argument, calendar, name, values):
+    """`values` has a row for each way that the truth could be, and a column for each moment."""
+    unit, values = argument.unit(name), np.broadcast_to(values, (len(values), calendar.shares.size))
+
+    def total(weights):
+        return values[:, weights > 0] @ weights[weights > 0]
+
+    yield unit, (average := np.minimum(total(calendar.shares), values.max(axis=1)))
+    if unit == "rate" and "hours" in argument.mission:
+        yield "mission_failure", -np.expm1(-total(calendar.mission_hours))
+    if unit == "pfd" and "demands" in argument.mission:
+        with np.errstate(divide="ignore"):  # they come at the worst moment of the cycle
             yield (
                 "mission_failure",
-                -np.expm1(length * (np.log1p(-values) if unit == "pfd" else -values)),
+                -np.expm1(argument.mission["demands"] * np.log1p(-values.max(axis=1))),
             )
     if claim := argument.nodes[name].get("target", {}).get("claim"):
-        yield "doubt", values > claim[unit] * (1 + 1e-9) + 1e-15
+        yield "doubt", average > claim[unit] * (1 + 1e-7) + 1e-15
 
 
 class _Side:
     """Every way that the true values could be, given which `assuming` assumptions are false."""
 
-    def __init__(self, argument, choices, false):
-        self.argument, self.choices, self.false = argument, choices, false
+    def __init__(self, plant, calendar, choices, false):
+        self.plant, self.calendar, self.choices, self.false = plant, calendar, choices, false
+        argument = self.argument = plant.argument
         self.key = tuple(sorted(false))
         beliefs = {name: posterior(argument, name, false, choices) for name in argument.parts}
         beliefs |= {
@@ -64,87 +75,110 @@ class _Side:
         )
         weights, outcomes = joint({name: chances for name, (_, chances) in beliefs.items()}, groups)
         self.weights = weights[weights > 0]
-        self.values = {name: beliefs[name][0][outcomes[name][weights > 0]] for name in beliefs}
-        self.truth = self.true_pfds()
-        for name in argument.quantified:
-            self.true_rate(name)
+        self.values = {n: beliefs[n][0][outcomes[n][weights > 0], np.newaxis] for n in beliefs}
+        self.down = {}
+        self.chances, self.failed = self.failures()
 
-    def credited(self, kinds):
-        combines = ((name, self.argument.combine(name)) for name in self.argument.gates)
-        return [
-            n for n, c in combines if c["dependence"] in kinds and c["assuming"] not in self.false
-        ]
+    def credits(self, name, kinds):
+        combine = self.argument.combine(name)
+        return combine["dependence"] in kinds and combine["assuming"] not in self.false
 
     def kept_apart(self, kinds):
-        return set().union(*map(self.argument.spoken_pairs, self.credited(kinds)))
+        gates = (name for name in self.argument.gates if self.credits(name, kinds))
+        return set().union(*map(self.argument.spoken_pairs, gates))
 
     def fails_outright(self, name):
         argument = self.argument
         untrue = [self.values.get(c, float(c in self.false)) > 0 for c in argument.contexts(name)]
         return (
-            sum(untrue, np.zeros(self.weights.shape)) + argument.nodes[name].get("defeated", 0) > 0
+            sum(untrue, np.zeros((self.weights.size, 1))) + argument.nodes[name].get("defeated", 0)
+            > 0
         )
 
     def common_causes(self):
         """Each beta factor, and one part in each channel that belongs to that channel alone."""
-        argument, struck = self.argument, set()
-        uses = [child for name in argument.gates for child in argument.children(name)]
-        for name in self.credited(["independent"]):
-            own = []
-            for child in argument.children(name):
-                in_series = argument.children(child) and argument.combine(child)["rule"] == "series"
-                members = argument.children(child) if in_series else [child]
-                alone = (
-                    m
-                    for m in members
-                    if m in argument.parts and uses.count(m) == uses.count(child) == 1
+        plant, struck = self.plant, set()
+        uses = Counter(child for children in plant.children.values() for child in children)
+        for gate, channels in plant.children.items():
+            combine = self.argument.combine(gate[0])
+            if "beta" in combine and self.credits(gate[0], FAILURES_INDEPENDENT):
+                own = []
+                for channel in channels:
+                    in_series = (
+                        plant.children[channel]
+                        and self.argument.combine(channel[0])["rule"] == "series"
+                    )
+                    members = plant.children[channel] if in_series else [channel]
+                    alone = (
+                        m for m in members if m in plant.parts and uses[m] == uses[channel] == 1
+                    )
+                    own.append(next((m for m in alone if m not in struck), None))
+                if all(own):
+                    struck.update(own)
+                    yield combine["beta"], own
+
+    def chance_of(self, item, share=1.0, like=None):
+        """That a part is failed, by a share of its own rate or pfd, or of that of `like`."""
+        if item in self.plant.tested:
+            rate = self.own_rate(item[0]) if like is None else like
+            return -np.expm1(-share * np.minimum(rate, 1e9) * self.calendar.hours_exposed(item))
+        return share * (self.values[item[0]] if like is None else like) + 0 * self.calendar.moments
+
+    def failures(self):
+        """The chance of each cell of the circles, and whether each part is failed there."""
+        plant = self.plant
+        chances = {item: self.chance_of(item) for item in plant.parts}
+        gates = (item for item in plant.children if self.credits(item[0], FAILURES_INDEPENDENT))
+        apart = set().union(*map(plant.spoken_pairs, gates))
+        groups = self.choices.groups(chances, apart, set(), "failures", self.key)
+        for beta, struck in self.common_causes():
+            # It strikes them all at once, and each tested part stays failed until its own next test.
+            are_tested = [item in plant.tested for item in struck]
+            sizes = [
+                self.own_rate(item[0]) if all(are_tested) else chances[item] for item in struck
+            ]
+            for item in struck if all(are_tested) or not any(are_tested) else ():
+                common = chances["common", item] = self.chance_of(item, beta, np.min(sizes, axis=0))
+                chances[item] = np.clip(
+                    (chances[item] - common) / np.maximum(1 - common, 1e-300), 0, 1
                 )
-                own.append(next((m for m in alone if m not in struck), None))
-            if "beta" in argument.combine(name) and all(own):
-                struck.update(own)
-                yield name, argument.combine(name)["beta"], own
-
-    def true_pfds(self):
-        argument = self.argument
-        pfds = {name: self.values[name] for name in argument.parts if argument.unit(name) == "pfd"}
-        groups = self.choices.groups(
-            pfds, self.kept_apart(FAILURES_INDEPENDENT), set(), "failures", self.key
+            groups += [([("common", item) for item in struck], True)] * (
+                ("common", struck[0]) in chances
+            )
+        cells, outcomes = joint(
+            {item: _happens(chance) for item, chance in chances.items()}, groups
         )
-        causes = {}
-        for gate, beta, struck in self.common_causes():
-            common = pfds[gate] = beta * np.min([pfds[name] for name in struck], axis=0)
-            pfds |= {name: (pfds[name] - common) / (1 - common) for name in struck}
-            causes |= dict.fromkeys(struck, gate)
-            groups.append(([gate], True))
-        chances, outcomes = joint({name: _happens(pfd) for name, pfd in pfds.items()}, groups)
-        down = {}
+        return cells, {
+            item: (outcomes[item] == 0) | (outcomes.get(("common", item), 1) == 0)
+            for item in plant.parts
+        }
 
-        def fails(name):
-            if name not in argument.quantified:
-                return True
-            if name not in down:
-                if children := argument.children(name):
-                    failing = sum(fails(child) * 1 for child in children) > len(
-                        children
-                    ) - argument.needed(name)
-                else:
-                    failing = (outcomes[name] == 0) | (outcomes[causes.get(name, name)] == 0)
-                down[name] = failing | self.fails_outright(name)
-            return down[name]
+    def fails(self, item):
+        if item[0] not in self.argument.quantified:
+            return True
+        if item not in self.down:
+            children = self.plant.children[item]
+            spare = len(children) - self.argument.needed(item[0])
+            failing = (
+                sum(self.fails(child) * 1 for child in children) > spare
+                if children
+                else self.failed[item]
+            )
+            self.down[item] = failing | self.fails_outright(item[0])
+        return self.down[item]
 
-        on_demand = (name for name in argument.quantified if argument.unit(name) == "pfd")
-        return {name: np.minimum((chances * fails(name)).sum(axis=0), 1.0) for name in on_demand}
+    def truth(self, name):
+        if self.argument.unit(name) == "rate":
+            return np.where(self.fails_outright(name), np.inf, self.own_rate(name))
+        return np.minimum((self.chances * self.fails(self.plant.first[name])).sum(axis=0), 1.0)
 
-    def true_rate(self, name):
+    def own_rate(self, name):
         argument = self.argument
-        if name not in self.truth:
-            children = sorted(argument.children(name), key=argument.unit, reverse=True)
-            inputs = list(map(self.true_rate, children))
-            if argument.combine(name)["rule"] != "protected":
-                rate = sum(inputs) if inputs else self.values[name]
-            elif name in self.credited(["independent"]):
-                rate = np.where(inputs[1] > 0, inputs[0], 0.0) * inputs[1]
-            else:  # the protection may fail on just the demands that come
-                rate = np.where(inputs[1] > 0, inputs[0], 0.0)
-            self.truth[name] = np.where(self.fails_outright(name), np.inf, rate)
-        return self.truth[name]
+        inputs = list(
+            map(self.truth, sorted(argument.children(name), key=argument.unit, reverse=True))
+        )
+        if argument.combine(name)["rule"] != "protected":
+            return sum(inputs) if inputs else self.values[name]
+        # Without independence, the protection may fail on just the demands that come.
+        share = inputs[1] if self.credits(name, ["independent"]) else 1.0
+        return np.where(inputs[1] > 0, inputs[0], 0.0) * share

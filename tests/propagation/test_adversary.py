@@ -3,14 +3,15 @@
 import pytest
 
 import claimbound
-from tests.adversary.random_cases import random_case
+from tests.adversary.random_cases import KINDS
 from tests.adversary.search import excesses
 from tests.support import assumption, gate, independent, part
 
 
-@pytest.mark.parametrize("seed", range(400))
-def test_no_world_beats_the_bounds(seed):
-    document = random_case(seed)
+@pytest.mark.parametrize("seed", range(250))
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_world_beats_the_bounds(kind, seed):
+    document = kind(seed)
     result = claimbound.evaluate(claimbound.from_dict(document))
     assert excesses(document, lambda name, measure: getattr(result[name], measure), seed) == []
 
@@ -84,3 +85,28 @@ def test_adversary_catches_rare_mass_at_a_pfd_of_1_being_dropped():
     document = document_of(**parts, Top=independent("1oo2", *parts), A=assumption(1))
     document["mission"]["demands"] = 8000
     assert excesses(document, lambda name, _: 1e-3 if name == "Top" else 1.0, worlds=20)
+
+
+def periodic(rate, confidence=1):
+    return part({"rate": rate, "confidence": confidence}, proof_test={"interval": 100})
+
+
+def copies(rule, child, **more):
+    return gate(rule, child, dependence="identical", **more)
+
+
+def test_adversary_catches_a_product_of_averages():
+    parts = {name: periodic(1e-4) for name in "PQ"}
+    document = document_of(**parts, Top=independent("1oo2", *parts), A=assumption(1))
+    assert excesses(document, claimed(Top=1.3 * 0.005**2), worlds=20)
+    assert not excesses(document, claimed(Top=0.01**2 / 3), worlds=20)
+
+
+def test_adversary_catches_copies_taken_as_independent_channels():
+    document = document_of(P=sure(2e-3, 0.999), Top=copies("2oo4", "P"), A=assumption(1))
+    assert excesses(document, claimed(Top=5e-4), worlds=20)
+
+
+def test_adversary_catches_a_common_failure_prolonged_by_staggered_tests():
+    document = document_of(P=periodic(1e-6), Top=copies("3oo4", "P", beta=0.3), A=assumption(1))
+    assert excesses(document, claimed(Top=1.02 * 0.3 * 5e-5), worlds=40)

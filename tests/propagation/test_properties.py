@@ -10,7 +10,7 @@ import pytest
 from scipy.optimize import linprog
 
 import claimbound
-from tests.adversary.random_cases import random_case
+from tests.adversary.random_cases import KINDS, random_case
 from tests.support import assert_bound, gate, part, result_of
 
 MEASURES = ("pfd", "rate", "mission_failure", "doubt")
@@ -29,7 +29,8 @@ def weakenings(document, by):
         if "confidence" in node:
             changed.append(node | {"confidence": node["confidence"] * (1 - by)})
         if (evidence := node.get("evidence")) and not evidence["failures"]:
-            changed.append(node | {"evidence": evidence | {"demands": evidence["demands"] - 1}})
+            key = "demands" if "demands" in evidence else "hours"
+            changed.append(node | {"evidence": evidence | {key: evidence[key] - 1}})
         if belief := node.get("belief"):
             solutions = (document["nodes"][s] for s in node.get("supported_by", ()))
             failed = any(solution["evidence"]["failures"] for solution in solutions)
@@ -45,9 +46,10 @@ def weakenings(document, by):
             yield document | {"nodes": document["nodes"] | {name: replacement}}
 
 
-@pytest.mark.parametrize("seed", range(1000, 1060))
-def test_doubting_or_defeating_anything_never_improves_a_figure(seed):
-    document = random_case(seed)
+@pytest.mark.parametrize("seed", range(1000, 1040))
+@pytest.mark.parametrize("kind", KINDS)
+def test_doubting_or_defeating_anything_never_improves_a_figure(kind, seed):
+    document = kind(seed)
     before = figures(document)
     for weaker in random.Random(seed).sample(
         list(weakenings(document, by=0.1 if seed % 2 else 1e-6)), 6
@@ -85,8 +87,9 @@ def test_the_order_of_nodes_and_children_changes_nothing(seed):
 
 
 @pytest.mark.parametrize("seed", range(3000, 3040))
-def test_every_node_can_be_explained_and_written_as_strict_json(seed):
-    result = claimbound.evaluate(claimbound.from_dict(random_case(seed)))
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_node_can_be_explained_and_written_as_strict_json(kind, seed):
+    result = claimbound.evaluate(claimbound.from_dict(kind(seed)))
     assert (
         json.loads(json.dumps(result.to_dict(), allow_nan=False))["nodes"].keys() == result.keys()
     )

@@ -6,6 +6,7 @@ from math import isclose
 
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.document import Findings
+from claimbound.case.hardware_checks import check_hardware
 from claimbound.case.keys import Mission, Node
 from claimbound.case.log_checks import check_logs
 from claimbound.case.quantities import Quantity
@@ -31,6 +32,7 @@ def check_numbers(
         if node.belief is not None:
             _check_belief(name, nodes, structure, quantities, findings)
         _check_own_numbers(name, node, quantity, has_mission[quantity.unit], findings)
+    check_hardware(nodes, structure, quantities, findings)
     check_logs(nodes, quantities, findings)
     _check_subsystems(nodes, structure, quantities, findings)
     _check_nothing_is_dropped(nodes, structure, quantities, findings)
@@ -116,7 +118,7 @@ def _check_belief(
         findings.error("belief-beneath-belief", inner, ["belief"], message)
     if (
         isinstance(node.belief, WorstCaseBelief)
-        and quantity.unit == "pfd"
+        and quantity.own_unit == "pfd"
         and node.belief.floor > 1
     ):
         message = f"belief.floor is {node.belief.floor:g}, but a pfd cannot exceed 1."
@@ -126,11 +128,15 @@ def _check_belief(
         if evidence and not node.belief.takes_evidence:
             message = f"the model of {name}, '{node.belief.model}', takes no evidence."
             findings.error("evidence-without-belief", other, ["evidence"], message)
-        elif evidence and evidence.unit != quantity.unit:
+        elif evidence and evidence.unit != quantity.own_unit:
             message = (
                 f"this evidence is in {_EXPOSURE[evidence.unit]}, but {name} is about"
-                f" {a(quantity.unit)} and needs {_EXPOSURE[quantity.unit]}."
+                f" {a(quantity.own_unit)} and needs {_EXPOSURE[quantity.own_unit]}."
             )
+            if node.proof_test:
+                message += (
+                    " A failed part stays failed, so demands on it are not independent trials."
+                )
             findings.error("mixed-units", other, ["evidence"], message)
 
 
@@ -162,6 +168,7 @@ def _check_unquantified(name: str, node: Node, beneath_belief: bool, findings: F
     for key, value in (
         ("target", node.target),
         ("claim_limit", node.claim_limit),
+        ("proof_test", node.proof_test),
         ("combine", beta),
     ):
         if value is not None:

@@ -141,6 +141,7 @@ def _combined_unit(
         )
     ):
         refuse(
-            "rates add in series, but voting, copies and beta factors need pfds. A `proof_test` on each channel gives one."
+            "rates add in series, but voting, copies and beta factors need pfds. A"
+            " `proof_test` on each channel gives one."
         )
     return next(iter(one_of_each), None)

@@ -27,6 +27,7 @@ _BELONGS_ON = {
     "evidence": ("solution",),
     "confidence": ("assumption",),
     "combine": REASONING,
+    "proof_test": REASONING,
     "claim_limit": REASONING,
     "target": REASONING,
 }
@@ -280,14 +281,23 @@ def _check_goals_in_context(
 def _check_rule(name: str, combine: Combine, children: list[str], findings: Findings) -> None:
     vote = votes(combine.rule)
     needed = vote[1] if vote else 2 if combine.rule == "protected" else len(children)
-    if needed != len(children):
-        listed = f" ({', '.join(children[:10])})" if children else ""
+    listed = f" ({', '.join(children[:10])})" if children else ""
+    if combine.dependence == "identical":
+        if len(children) != 1:
+            message = (
+                f"with `identical`, one supporting goal stands for all {needed} copies, but there are"
+                f" {len(children)}{listed}. If a channel has several parts, put them beneath one goal."
+            )
+            findings.error("rule-mismatch", name, ["combine"], message)
+    elif needed != len(children):
         findings.error(
             "rule-mismatch",
             name,
             ["combine"],
             f"the rule {combine.rule} needs {needed} supporting goals or strategies, but there"
-            f" are {len(children)}{listed}. Those marked qualitative do not count.",
+            f" are {len(children)}{listed}. Those marked qualitative do not count."
+            + " For copies of one channel, write `dependence: identical`."
+            * (len(children) == 1 and bool(vote)),
         )
 
 

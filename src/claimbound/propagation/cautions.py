@@ -9,6 +9,7 @@ from claimbound.case.document import Findings
 from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.evaluator import Evaluator
 from claimbound.propagation.exact.formulas import MAX_DIAGRAM_NODES, MAX_HEIGHT, MAX_PARTS
+from claimbound.propagation.lookalikes import find_lookalikes
 from claimbound.propagation.parts import Gate, Leaf
 from claimbound.propagation.rules.weighing import MAX_ORDERED
 
@@ -25,6 +26,13 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
                 " any one being false is charged as if all were, which is safe but looser."
             )
             findings.warning("many-assumptions", part.name, [], message)
+    for gate, channels, pfd in find_lookalikes(evaluator):
+        message = (
+            f"{', '.join(channels[:8])} have the same doubted belief, and are credited with independent errors. If"
+            f" they are copies of one design, one doubt covers them all and the pfd is about {pfd:.1g}."
+            " Then give the gate one child, and `dependence: identical`."
+        )
+        findings.warning("like-copies", gate, ["combine"], message)
     parents, too_large = case.structure.parents, evaluator.routes.formulas.too_large
     for name in sorted(n for n in too_large if too_large.isdisjoint(parents[n])):
         message = (

@@ -66,15 +66,18 @@ def first_inputs(step: Step) -> Iterator[Step]:
 
 
 class Derivation:
-    def __init__(self, result: Result, name: str) -> None:
+    def __init__(self, result: Result, name: str, rate: Step | None = None) -> None:
+        """`rate` asks instead for the working of the rate beneath the node's proof test."""
         self.result, self.name, self.plan = result, name, result.evaluator.plan
-        self.core, self.level = self.plan.core_of(name), claim_level(result.case.nodes[name])
-        part = self.plan.parts[name]
+        last = rate or result.steps[name]
+        part = rate.part if rate else self.plan.parts[name]
+        self.core = rate.part if rate else self.plan.core_of(name)
+        self.level = None if rate else claim_level(result.case.nodes[name])
         events = part.events if isinstance(part, InContext) else ()
         self.contexts = {event.name: float(self.plan.doubts[event.name]) for event in events}
         """The doubted assumptions in context, with their doubts."""
         self.grid = BASE if self.level is None else grid_for(part, self.level)
-        steps = [step for step in first_inputs(result.steps[name]) if step.part is self.core]
+        steps = [step for step in first_inputs(last) if step.part is self.core]
         if isinstance(self.core, Gate) and not self.core.must_weigh and type(steps[0]) is Best:
             # It was weighed as well as taken as stated. That is shown only if it did better.
             as_stated = steps[0].inputs[1]

@@ -7,7 +7,7 @@ from claimbound.bounds.arithmetic import times
 from claimbound.propagation.parts import Event, InContext
 from claimbound.propagation.results import Result
 from claimbound.propagation.rules.claim_limit import AtLimit
-from claimbound.propagation.rules.fault_tree import FaultTree
+from claimbound.propagation.rules.fault_tree import AgeingFaultTree, FaultTree
 from claimbound.propagation.rules.outright import Outright
 from claimbound.propagation.rules.shared import SharedInSeries
 from claimbound.propagation.rules.step import Step
@@ -54,11 +54,11 @@ def drivers(result: Result, start: str) -> list[tuple[str, Driver]]:
     found, name, is_shared = [], start, False
     step = result.steps[start]
     while (following := _largest(step).by_way_of) is not None:
-        if isinstance(step, SharedInSeries | FaultTree) and not is_shared:
+        if isinstance(step, SharedInSeries | FaultTree | AgeingFaultTree) and not is_shared:
             is_shared = (
-                bool(following.part.itself)
-                if isinstance(step, FaultTree)
-                else following is not step.inputs[0]
+                following is not step.inputs[0]
+                if isinstance(step, SharedInSeries)
+                else bool(following.part.itself)
             )
         if following.part.name not in (name, ""):
             in_context = isinstance(following.part, Event) and isinstance(step.part, InContext)

@@ -7,8 +7,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from claimbound.bounds.arithmetic import Numbers
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
+from claimbound.propagation.clocks import OVER_MISSION, PEAK
 from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import Event, Gate, InContext, Leaf, Part
 from claimbound.propagation.plan import Plan
@@ -23,6 +25,7 @@ from claimbound.propagation.rules.step import Step
 from claimbound.propagation.rules.unless import Unless
 from claimbound.propagation.rules.weighing import Weighed, states_needed
 from claimbound.propagation.solutions import Solutions
+from claimbound.propagation.verdicts import Measure, claim_level, measures_of
 from claimbound.propagation.worlds import AS_STATED, World
 
 # A gate that need not weigh its assumptions does so too, up to this many.
@@ -35,13 +38,26 @@ class Evaluator:
         self.routes = Routes(self.plan, self.steps)
         self._solutions = Solutions(p for p in self.plan.all_parts if isinstance(p, Leaf))
         self._beliefs: dict[tuple[Leaf, Mask], Belief] = {}
-        self._step = Remembered(self._derive)
+        self._step = Remembered(self._answer)
 
     def step(self, part: Part, world: World = AS_STATED) -> Step:
         return self._step((part, world.seen_from(part)))
 
     def steps(self, parts: Iterable[Part], world: World = AS_STATED) -> list[Step]:
         return [self._step((part, world.seen_from(part))) for part in parts]
+
+    def for_mission(self, part: Part) -> Step:
+        """The step that bounds the mission. Demands may come at the worst moments, but hours cannot."""
+        if not part.degree or part.mission_length is None:
+            return self.step(part)
+        return self.step(part, World(None, clock=PEAK if part.unit == "pfd" else OVER_MISSION))
+
+    def measures(self, name: str) -> dict[Measure, Numbers]:
+        part = self.plan.parts[name]
+        found = measures_of(self.step(part), claim_level(self.plan.case.nodes[name]))
+        if part.degree and part.mission_length is not None:
+            found["mission_failure"] = self.for_mission(part).mission
+        return found
 
     def belief(self, leaf: Leaf, false: Mask = NOTHING) -> Belief:
         """Before any claim limit or defeat."""
@@ -59,8 +75,12 @@ class Evaluator:
         vars(self.routes).clear()
         vars(self).clear()
 
-    def _derive(self, question: tuple[Part, World]) -> Step:
-        part, world = question
+    def _answer(self, question: tuple[Part, World]) -> Step:
+        step = self._derive(*question)
+        step.world = step.world or question[1]
+        return step
+
+    def _derive(self, part: Part, world: World) -> Step:
         if part.itself & world.fixed:
             return Outright(part, (), 1.0 if part.itself & world.failed else 0.0)
         if isinstance(part, Event):
@@ -121,4 +141,6 @@ class Evaluator:
 
 def _gains_by_weighing(gate: Gate) -> bool:
     """An assumption beneath several children is then doubted once, and not once a child."""
-    return len(gate.children) > 1 and len(gate.doubted) <= _FEW_ASSUMPTIONS
+    return (len(gate.children) > 1 or bool(gate.proof_test)) and len(
+        gate.doubted
+    ) <= _FEW_ASSUMPTIONS

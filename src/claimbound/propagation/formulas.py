@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import TINY, Numbers, least, times
+from claimbound.bounds.arithmetic import TINY, Numbers, greatest, least, times
 
 
 def series_bound(bounds: Sequence[Numbers], ceiling: float = 1.0) -> Numbers:
@@ -17,7 +17,7 @@ def series_bound(bounds: Sequence[Numbers], ceiling: float = 1.0) -> Numbers:
     return least(ceiling, sum(bounds, 0.0))
 
 
-def unknown_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
+def unknown_bound(bounds: Sequence[Numbers], failing: int, ceiling: float = 1.0) -> Numbers:
     """Bound the chance that at least `failing` parts fail, whatever the dependence.
 
     Set aside the j worst parts. At least `failing` − j of the rest must fail, and Markov's
@@ -28,7 +28,7 @@ def unknown_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
     if failing == len(bounds):
         return reduce(least, bounds)
     sums = np.cumsum(np.sort(np.stack(np.broadcast_arrays(*bounds), axis=-1)), axis=-1)
-    return np.minimum(1.0, (sums[..., -failing:] / np.arange(1, failing + 1)).min(axis=-1))
+    return np.minimum(ceiling, (sums[..., -failing:] / np.arange(1, failing + 1)).min(axis=-1))
 
 
 def independent_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
@@ -59,17 +59,37 @@ def sum_over_sets(pfds: Sequence[Numbers], size: int) -> Numbers:
 
 
 @dataclass(frozen=True)
+class Scaled:
+    factor: float
+
+    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
+        return levels[0] * self.factor
+
+
+@dataclass(frozen=True)
 class Vote:
     """The pfd of a vote whose inputs fail independently, but for a beta factor."""
 
     failing: int
     beta: Numbers = None
+    ageing: bool = False
+    """Whether several inputs change with time. Only sums of products of those can be bounded."""
 
     def __call__(self, pfds: Sequence[Numbers]) -> Numbers:
-        separate = independent_bound(pfds, self.failing)
         if self.beta is None:
-            return separate
-        return least(1.0, separate + times(self.beta, reduce(np.maximum, pfds)))
+            return self.separately(pfds)
+        return least(1.0, self.separately(pfds) + self.in_common(pfds))
+
+    def separately(self, pfds: Sequence[Numbers]) -> Numbers:
+        if self.ageing:
+            return least(1.0, sum_over_sets(pfds, self.failing))
+        return independent_bound(pfds, self.failing)
+
+    def in_common(self, pfds: Sequence[Numbers]) -> Numbers:
+        worst = reduce(greatest, pfds)
+        if self.ageing and self.failing > 1:  # it lasts until enough channels have been tested
+            worst = greatest(worst, unknown_bound(pfds, self.failing, np.inf))
+        return times(self.beta, worst)
 
 
 def criticalities(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import Model
-from claimbound.case.keys import Dependence
+from claimbound.case.keys import Dependence, ProofTest
 from claimbound.propagation.masks import NOTHING, Mask
 
 
@@ -20,6 +20,8 @@ class Part:
     mission_length: Numbers | None = None
     constant_rate: bool = True
     """Whether its failures in time are a Poisson process, given the true rate."""
+    degree: int = 0
+    """About how many proof-tested parts must age together to fail it. It is 0 only if none is beneath."""
     doubted: Mask = NOTHING
     """The doubted `assuming` assumptions at or beneath it."""
     itself: Mask = NOTHING
@@ -78,6 +80,12 @@ class Gate(Part):
     dependence: Dependence = "unknown"
     assuming: Mask = NOTHING
     beta: Numbers | None = None
+    copies: int = 1
+    """How many channels its one child stands for, if they are `identical`."""
+    one_event: Mask = NOTHING
+    """The parts beneath it that are not copied."""
+    proof_test: ProofTest | None = None
+    """If it has one, its one child is the rate at which it fails."""
 
     @property
     def must_weigh(self) -> bool:
@@ -103,3 +111,12 @@ class InContext(Part):
     @property
     def events(self) -> tuple[Part, ...]:
         return self.children[1:]
+
+
+def at_or_beneath(top: Part) -> set[Part]:
+    reached, pending = {top}, [top]
+    while pending:
+        new = set(pending.pop().children) - reached
+        reached |= new
+        pending += new
+    return reached

@@ -15,7 +15,7 @@ from claimbound.case.case import Case
 from claimbound.case.keys import Combine
 from claimbound.case.quantities import Quantity
 from claimbound.propagation.masks import NOTHING, Mask, union
-from claimbound.propagation.parts import Campaign, Event, Gate, InContext, Leaf, Part
+from claimbound.propagation.parts import Campaign, Event, Gate, InContext, Leaf, Part, at_or_beneath
 
 _SERIES = Combine()
 
@@ -49,6 +49,11 @@ class Plan:
         part = self.parts[name]
         return part.core if isinstance(part, InContext) else part
 
+    def own_rule_of(self, name: str) -> Part:
+        """The same, before any proof test."""
+        core = self.core_of(name)
+        return core.children[0] if isinstance(core, Gate) and core.proof_test else core
+
     def defeats(self, name: str) -> dict[str, Numbers]:
         """The elements whose defeat fails this node outright, each with 1 where it is defeated."""
         found = {}
@@ -74,7 +79,9 @@ class Plan:
         pending = [part]
         while pending:
             above = pending.pop()
-            if isinstance(above, InContext) or (isinstance(above, Gate) and above.failing == 1):
+            if isinstance(above, InContext) or (
+                isinstance(above, Gate) and (above.failing == 1 or above.copies > 1)
+            ):
                 new = [c for c in above.children if c not in reached and not c.itself & working]
                 reached |= dict.fromkeys(new)
                 pending += new
@@ -89,6 +96,7 @@ class Plan:
                 name="",
                 unit=within.unit,
                 children=children,
+                degree=max(child.degree for child in children),
                 mission_length=within.mission_length,
                 constant_rate=within.constant_rate,
                 doubted=union(child.doubted for child in children),
@@ -108,11 +116,15 @@ class Plan:
         for child in part.children:
             part.doubted |= child.doubted
             part.constant_rate &= child.constant_rate
+        part.degree = _degree(part)
         self.all_parts.append(part)
         return part
 
     def _compile(self, name: str, quantity: Quantity) -> Part:
         core = self._leaf(name, quantity) if not quantity.children else self._gate(name, quantity)
+        if test := self.case.nodes[name].proof_test:
+            self._add(core).mission_length = None
+            core = Gate(name=name, unit="pfd", children=(core,), proof_test=test)
         core.limit = self.case.nodes[name].claim_limit
         core.defeated = reduce(np.maximum, self.defeats(name).values(), 0.0)
         self._add(core)
@@ -138,7 +150,7 @@ class Plan:
         claims = belief.stated_claims if isinstance(belief, WorstCaseBelief) else []
         return Leaf(
             name=name,
-            unit=quantity.unit,
+            unit=quantity.own_unit,
             model=belief,
             campaigns=tuple(campaigns),
             corners=tuple(y if limit is None else np.maximum(y, limit) for y, _ in claims),
@@ -149,7 +161,7 @@ class Plan:
     def _gate(self, name: str, quantity: Quantity) -> Gate:
         combine = self.case.nodes[name].combine or _SERIES
         protected = combine.rule == "protected"
-        missing_unit: Unit = quantity.unit
+        missing_unit: Unit = quantity.own_unit
         if protected and any(
             c in self.parts and self.parts[c].unit == "rate" for c in quantity.children
         ):
@@ -159,12 +171,13 @@ class Plan:
             for child in sorted(quantity.children)
         ]
         children.sort(key=lambda child: child.unit != "rate")
-        credits = combine.dependence != "unknown" and len(children) > 1
+        credits = combine.dependence != "unknown" and len(children) * combine.copies > 1
         assuming = self.assumed.get(combine.assuming or "", NOTHING) if credits else NOTHING
         return Gate(
             name=name,
-            unit=quantity.unit,
+            unit=quantity.own_unit,
             children=tuple(children),
+            copies=combine.copies,
             failing=combine.failures_to_fail(len(children)),
             protected=protected,
             dependence=combine.dependence if credits else "unknown",
@@ -190,7 +203,15 @@ class Plan:
             if isinstance(part, InContext) and part.unit == "rate"
             for event in part.events
         }
-        marked = [part for part in self.all_parts if parents[part] > 1 or part in over_rates]
+        copied = {
+            part: [self.parts[name] for name in combine.common]
+            for part in self.all_parts
+            if isinstance(part, Gate)
+            and part.copies > 1
+            and (combine := self.case.nodes[part.name].combine)
+        }
+        wanted = over_rates.union(*copied.values())
+        marked = [part for part in self.all_parts if parents[part] > 1 or part in wanted]
         marked.sort(key=lambda part: part.name)
         for index, part in enumerate(marked):
             part.itself = Mask.only(index)
@@ -199,8 +220,24 @@ class Plan:
                 if child.itself or child.beneath:
                     part.beneath |= child.itself | child.beneath
                     part.height = max(part.height, child.height + 1)
+        for gate, common in copied.items():
+            within = Counter(child for part in at_or_beneath(gate) for child in part.children)
+            outside = [part for part, uses in within.items() if uses < parents[part]]
+            gate.one_event = union(
+                p.itself for p in (*common, *outside) if not isinstance(p, Event)
+            )
         self.events_over_rates = union(event.itself for event in over_rates)
         self.events = union(event.itself for event in self._events.values())
         self.assumed_events = union(e.itself for e in self._events.values() if e.doubted)
         """The assumptions in context that `assuming` names too."""
         return marked
+
+
+def _degree(part: Part) -> int:
+    degrees = [child.degree for child in part.children if child.degree]
+    if not isinstance(part, Gate):
+        return max(degrees, default=0)
+    if part.proof_test or not degrees:
+        return int(bool(part.proof_test))
+    multiplies = part.dependence not in ("unknown", "possibly-perfect") and part.beta is None
+    return sum(sorted(degrees * part.copies)[-part.failing :]) if multiplies else max(degrees)

@@ -23,7 +23,6 @@ from claimbound.propagation.verdicts import (
     Verdict,
     allowed_by,
     claim_level,
-    measures_of,
     meets_target,
 )
 
@@ -100,10 +99,7 @@ class Result(Mapping[str, NodeResult]):
         parts = self.evaluator.plan.parts
         with bad_models_refused(case):
             self.steps = dict(zip(parts, self.evaluator.steps(parts.values()), strict=True))
-            self._bounds = {
-                name: measures_of(step, claim_level(case.nodes[name]))
-                for name, step in self.steps.items()
-            }
+            self._bounds = {name: self.evaluator.measures(name) for name in parts}
         self.diagnostics: tuple[Diagnostic, ...] = cautions(case, self.evaluator)
         """The case's warnings, and those that its figures raise."""
         above = case.structure.at_or_above
@@ -181,7 +177,7 @@ class Result(Mapping[str, NodeResult]):
         )
 
     def _worst_priors(self, name: str) -> dict[Measure, Prior]:
-        leaf = self.evaluator.plan.core_of(name)
+        leaf = self.evaluator.plan.own_rule_of(name)
         if not (isinstance(leaf, Leaf) and isinstance(leaf.model, WorstCaseBelief)):
             return {}
         belief = self.evaluator.belief(leaf)
@@ -191,7 +187,9 @@ class Result(Mapping[str, NodeResult]):
             found[leaf.unit] = belief.worst_prior("mean")
         if belief.mission is not None:
             found["mission_failure"] = belief.worst_prior("mission")
-        if (level := claim_level(self.case.nodes[name])) is not None:
+        if (
+            level := claim_level(self.case.nodes[name])
+        ) is not None and leaf.unit == self.case.quantities[name].unit:
             worst = solve_doubt(leaf.model.priors(leaf.unit), belief.seen, level)
             found["doubt"] = (worst.values.tolist(), worst.masses.tolist())
         priors = {measure: _merged(*points) for measure, points in found.items()}

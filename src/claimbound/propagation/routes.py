@@ -5,18 +5,27 @@ that have nothing in common, or between the distinct parts of a fault tree.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 
+from claimbound.propagation.clocks import PEAK, Clock
 from claimbound.propagation.exact.formulas import Formulas
 from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import Gate, Part
 from claimbound.propagation.plan import Plan
 from claimbound.propagation.rules.best import Best
 from claimbound.propagation.rules.common_cause import CommonCause
-from claimbound.propagation.rules.fault_tree import FaultTree, step_for
+from claimbound.propagation.rules.fault_tree import AgeingFaultTree, FaultTree, step_for
+from claimbound.propagation.rules.identical import (
+    CommonShare,
+    Copies,
+    CopiesWithBeta,
+    UnknownCopies,
+)
 from claimbound.propagation.rules.independent import Independent
 from claimbound.propagation.rules.independent_failures import IndependentFailures
 from claimbound.propagation.rules.outright import Outright
 from claimbound.propagation.rules.possibly_perfect import PossiblyPerfect
+from claimbound.propagation.rules.proof_test import AtPeak, ProofTested, hours_exposed
 from claimbound.propagation.rules.protected import Protected, Unprotected
 from claimbound.propagation.rules.series import Series
 from claimbound.propagation.rules.shared import SharedInSeries
@@ -27,6 +36,9 @@ from claimbound.propagation.worlds import World
 
 Ask = Callable[[Iterable[Part], World], list[Step]]
 
+# A path with more ageing parts than this takes them at their peaks.
+_MOST_AGEING = 6
+
 
 class Routes:
     def __init__(self, plan: Plan, ask: Ask) -> None:
@@ -36,7 +48,12 @@ class Routes:
         self._steps: dict[tuple[object, ...], Step] = {}
 
     def of(self, gate: Gate, world: World) -> list[Step]:
-        if len(gate.children) == 1:
+        if gate.proof_test:
+            hours = hours_exposed(
+                gate.proof_test, world.clock, self._plan.case.mission_length("rate")
+            )
+            return [ProofTested(gate, self._ask(gate.children, world), world.clock, hours)]
+        if len(gate.children) * gate.copies == 1:
             return self._ask(gate.children, world)
         plan, is_decided = self._plan, world.false is not None
         # An assumption that has been decided is no longer something to share.
@@ -44,6 +61,8 @@ class Routes:
         credited = (
             gate.dependence != "unknown" and is_decided and not gate.assuming & (world.false or 0)
         )
+        if gate.copies > 1:
+            return self._of_copies(gate, world, cut, credited)
         separations = self.sharing.separations(gate, cut, ties=credited)
 
         # Forgetting what works is always safe, and it keeps the number of worlds small.
@@ -53,39 +72,79 @@ class Routes:
         overlap = separations or self.sharing.separations(gate, cut, ties=True)
         routes = [self._unknown(gate, children, plain=bool(overlap) or _is_outdone(gate, world))]
         if credited and not separations:
-            routes.append(self._credited(gate, children, world))
+            routes.append(self._credited(gate, world))
         if credited and gate.protected:
             # Such an assumption leaves the rate unbounded. Set apart, it leaves a mission bound.
             beneath = self.sharing.beneath(gate.children[0], cut)
             if over_demands := (beneath & plan.events_over_rates) - cut:
                 separations += [shared | over_demands for shared in separations or [NOTHING]]
-        routes += [self._separated(gate, world, shared, credited) for shared in separations]
+        routes += [
+            self._separated(gate, world, shared, NOTHING, credited) for shared in separations
+        ]
         if separations and credited and gate.dependence == "independent" and gate.unit == "pfd":
             routes += self._exact(gate, world, cut, NOTHING)
             events = (self.sharing.beneath(gate, cut) & plan.events) - cut
             if events and events not in separations:
                 routes += self._exact(gate, world, cut, events)
+            if gate.degree and world.clock != PEAK:  # only there can envelopes go through the tree
+                routes.append(
+                    AtPeak(gate, self._ask([gate], world._replace(clock=PEAK)), world.clock)
+                )
         return routes
 
-    def _unknown(self, gate: Gate, children: Sequence[Step], *, plain: bool = False) -> Step:
-        if gate.protected:
-            return self._once(Unprotected, gate, children)
-        if gate.failing == 1:
-            return self._once(Series, gate, children, plain=plain)
-        return self._once(UnknownVote, gate, children, plain=plain)
+    def _of_copies(self, gate: Gate, world: World, cut: Mask, credited: bool) -> list[Step]:
+        """An assumption in context needs no care here: when it is false, P is 1 for every copy."""
+        routes = [self._unknown(gate, self._ask(gate.children, world))]
+        if shared := (gate.one_event & self.sharing.beneath(gate, cut | gate.one_event)) - cut:
+            # A part that is not copied goes in series, or is taken as failed.
+            return routes + [
+                self._separated(gate, world, shared, f, credited) for f in (NOTHING, shared)
+            ]
+        return [*routes, self._credited(gate, world)] if credited else routes
 
-    def _credited(self, gate: Gate, children: Sequence[Step], world: World) -> Step:
-        if gate.protected:
-            return self._once(Protected, gate, children)
+    def _unknown(self, gate: Gate, children: Sequence[Step], *, plain: bool = False) -> Step:
+        if gate.protected or gate.copies > 1:
+            return self._once(Unprotected if gate.protected else UnknownCopies, gate, children)
+        return self._once(Series if gate.failing == 1 else UnknownVote, gate, children, plain=plain)
+
+    def _credited(self, gate: Gate, world: World) -> Step:
         if gate.dependence == "possibly-perfect":
-            return self._once(PossiblyPerfect, gate, children)
+            return self._once(PossiblyPerfect, gate, self._ask(gate.children, world))
+        factors = self._factors(gate, world)
+        if gate.protected:
+            return self._once(Protected, gate, factors)
         if gate.dependence == "independent-failures":  # rates add, whatever the dependence
-            return self._once(IndependentFailures if gate.unit == "pfd" else Series, gate, children)
+            return self._once(IndependentFailures if gate.unit == "pfd" else Series, gate, factors)
         if gate.beta is None:
-            return self._once(Independent, gate, children)
+            return self._once(Copies if gate.copies > 1 else Independent, gate, factors)
         # The share is of a channel's whole pfd, given the assumptions that are already charged.
-        whole = world._replace(working=world.working & self._plan.events)
-        return self._once(CommonCause, gate, [*children, *self._ask(gate.children, whole)])
+        entire = world._replace(
+            working=world.working & self._plan.events, failed=world.failed & self._plan.events
+        )
+        whole, whole_factors = self._ask(gate.children, entire), self._factors(gate, entire)
+        if gate.copies == 1:
+            return self._once(CommonCause, gate, [*factors, *whole, *whole_factors])
+        terms = [self._once(Copies, gate, factors), self._once(CommonShare, gate, whole)]
+        options = [self._once(Series, gate, terms, plain=True)]
+        if factors == whole_factors:
+            options.append(self._once(CopiesWithBeta, gate, factors))
+        return self._once(Best, gate, options)
+
+    def _factors(self, gate: Gate, world: World) -> list[Step]:
+        """The children, with clocks whose inverse powers add up to at most the gate's in any failing set."""
+        if not gate.degree:
+            return self._ask(gate.children, world)
+        total = sum(
+            sorted([child.degree for child in gate.children] * gate.copies)[-gate.failing :]
+        )
+        shares = (
+            Fraction(child.degree, total) if gate.failing > 1 else Fraction(1)
+            for child in gate.children
+        )
+        worlds = (world._replace(clock=world.clock.for_factor(share)) for share in shares)
+        return [
+            self._ask([child], one)[0] for child, one in zip(gate.children, worlds, strict=True)
+        ]
 
     def _once(
         self, rule: type[Step], gate: Gate, inputs: Sequence[Step], *, plain: bool = False
@@ -96,16 +155,18 @@ class Routes:
             self._steps[key] = rule(gate, inputs, plain=plain)
         return self._steps[key]
 
-    def _separated(self, gate: Gate, world: World, shared: Mask, credited: bool) -> Step:
+    def _separated(
+        self, gate: Gate, world: World, shared: Mask, failed: Mask, credited: bool
+    ) -> Step:
         parts = self._plan.parts_in(shared - self._plan.events)
-        failed = union(part.itself for part in parts if part.unit != gate.unit)
+        failed |= union(part.itself for part in parts if part.unit != gate.unit)
         inner = world._replace(
             working=world.working | shared - failed, failed=world.failed | failed
         )
         children = self._ask(gate.children, inner)
         rest = self._unknown(gate, children, plain=_is_outdone(gate, world))
         if credited:
-            rest = Best(gate, [rest, self._credited(gate, children, inner)])
+            rest = Best(gate, [rest, self._credited(gate, inner)])
         return self._in_series(rest, world, shared - failed, failed)
 
     def _exact(self, gate: Gate, world: World, cut: Mask, apart: Mask) -> list[Step]:
@@ -116,12 +177,26 @@ class Routes:
         if found is None:
             return []
         (members, diagram), inner = found, world.with_working(apart)
-        inputs = [
-            step_for(v, members, lambda part: self._ask([part], inner)[0])
-            for v in diagram.variables
-        ]
-        events = self.sharing.beneath(gate, cut | apart) & self._plan.events
-        tree = FaultTree(gate, inputs, diagram, bool(events - cut - apart))
+
+        def variables(clock: Clock) -> list[Step]:
+            at = inner._replace(clock=clock)
+            return [
+                step_for(v, members, lambda part: self._ask([part], at)[0])
+                for v in diagram.variables
+            ]
+
+        inputs = variables(world.clock)
+        ages = [step.varies for step in inputs]
+        if sum(ages) <= 1:
+            events = self.sharing.beneath(gate, cut | apart) & self._plan.events
+            tree: Step = FaultTree(gate, inputs, diagram, bool(events - cut - apart))
+        else:
+            most = diagram.most_on_a_path(ages)
+            for k in range(2, min(most, _MOST_AGEING) + 1):
+                inputs += variables(
+                    PEAK if k == _MOST_AGEING < most else world.clock.for_factor(Fraction(1, k))
+                )
+            tree = AgeingFaultTree(gate, inputs, diagram)
         return [self._in_series(tree, world, apart, NOTHING) if apart else tree]
 
     def _in_series(self, rest: Step, world: World, apart: Mask, failed: Mask) -> Step:

@@ -53,7 +53,8 @@ class Batch:
     @cached_property
     def uncertain(self) -> Any:
         """Whether each may be better than its worst, or is contradicted."""
-        differs = self.solved("mean").bound != self._priors.highest
+        highest = self._priors.highest
+        differs = (self.solved("mean").bound != highest) | np.isinf(highest)
         return differs.reshape(len(differs), -1).any(axis=1)
 
     def doubts(self, row: int, grid: Grid, levels: Array) -> Numbers:
@@ -88,7 +89,9 @@ class Solutions:
                 numbers = [seen.exposure, seen.failures, belief.stated_fault_free(), belief.floor]
                 numbers += [number for claim in belief.stated_claims for number in claim]
                 is_array = any(isinstance(number, np.ndarray) for number in numbers)
-                shapes.setdefault((leaf.unit, len(numbers), is_array), {})[leaf, false] = numbers
+                shapes.setdefault(
+                    (leaf.unit, leaf.mission_length is None, len(numbers), is_array), {}
+                )[leaf, false] = numbers
         for rows in shapes.values():
             batch = Batch([leaf for leaf, _ in rows], list(rows.values()))
             self._places |= {state: (batch, row) for row, state in enumerate(rows)}

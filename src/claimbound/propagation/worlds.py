@@ -1,7 +1,11 @@
-"""A world says which doubted assumptions are false, and which shared parts work or fail."""
+"""A world says which doubted assumptions are false, and which shared parts work or fail.
+
+For a part whose chance of being failed changes with time, it also says how that is summed up.
+"""
 
 from typing import NamedTuple
 
+from claimbound.propagation.clocks import AVERAGE, Clock
 from claimbound.propagation.masks import NOTHING, Mask
 from claimbound.propagation.parts import Part
 
@@ -11,6 +15,7 @@ class World(NamedTuple):
     """The `assuming` assumptions that are false. None means not yet decided: weigh over them."""
     working: Mask = NOTHING
     failed: Mask = NOTHING
+    clock: Clock = AVERAGE
 
     @property
     def fixed(self) -> Mask:
@@ -18,16 +23,16 @@ class World(NamedTuple):
 
     def seen_from(self, part: Part) -> "World":
         """Without what cannot affect the part."""
-        false, working, failed = self
+        false, working, failed, clock = self
         if false is not None or not part.doubted:
             false = part.doubted & false if false else NOTHING
         if working or failed:
             relevant = part.itself | part.beneath
             working, failed = working & relevant, failed and failed & relevant
-        return World(false, working, failed)
+        return World(false, working, failed, clock if part.degree else AVERAGE)
 
     def with_working(self, parts: Mask) -> "World":
-        return World(self.false, self.working | parts, self.failed)
+        return World(self.false, self.working | parts, self.failed, self.clock)
 
 
 AS_STATED = World(None)

@@ -24,7 +24,9 @@ class FaultTree:
                 reached.update(part.children)
 
     def bound(self, part: Part) -> float:
-        figures = self._evaluator.step(part)
+        figures = (self._evaluator.step if part.unit == "pfd" else self._evaluator.for_mission)(
+            part
+        )
         # An assumption in context has one chance, whatever the measure.
         return float(figures.mean if part.unit == "pfd" else figures.mission)
 
@@ -38,7 +40,8 @@ class FaultTree:
     def _is_certainly_independent(self, part: Part) -> bool:
         if not isinstance(part, Gate) or part.dependence != "independent" or part.protected:
             return False
-        if part.doubted or part.beta is not None or not _is_plain(part):
+        # The tool would multiply averages over time.
+        if part.degree or part.doubted or part.beta is not None or not _is_plain(part):
             return False
         separations = self._sharing.separations(part, NOTHING, ties=True)
         if not separations:
@@ -70,4 +73,5 @@ class FaultTree:
 
 
 def _is_plain(part: Part) -> bool:
-    return part.limit is None and not part.defeated
+    is_hardware = isinstance(part, Gate) and (part.copies > 1 or part.proof_test)
+    return part.limit is None and not part.defeated and not is_hardware

@@ -9,7 +9,7 @@ import numpy as np
 from claimbound.bounds.arithmetic import Numbers
 from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.formulas import Vote
-from claimbound.propagation.parts import Gate, Leaf, Part
+from claimbound.propagation.parts import Gate, Leaf, Part, at_or_beneath
 
 # Sixtieths of a claim add without rounding, and hold the even split among 2 to 6 children.
 _SHARES = np.concatenate([np.arange(1, 61) / 60, np.arange(13, 49) / 12])
@@ -22,14 +22,17 @@ _FINE_UP_TO = 400
 
 def grid_for(top: Part, level: float) -> Grid:
     parts = _top_down(top)
-    if not level or not any(isinstance(part, Gate) and len(part.children) > 1 for part in parts):
+    if not level or not (top.degree or any(_width(part) > 1 for part in parts)):
         return _grid(np.unique([0.0, level]).tobytes(), level or 1.0, False)
     stated = np.unique(
         [corner for part in parts if isinstance(part, Leaf) for corner in part.corners]
         + [part.limit for part in parts if part.limit is not None]
     )
     fine = sum(isinstance(part, Leaf | Gate) for part in parts) <= _FINE_UP_TO
-    lowest, highest = max(level / (1e3 if fine else 1e5), 1e-300), max(1.0, *stated, level)
+    lowest, highest = (
+        max(level / (1e3 if fine else 1e5) / (1e5 if top.degree else 1), 1e-300),
+        max(1.0, *stated, level),
+    )
     count = (np.log10(highest) - np.log10(lowest)) * (_PER_DECADE if fine else _PER_DECADE / 2)
     levels: list[Numbers] = [
         [0.0, level],
@@ -44,6 +47,10 @@ def grid_for(top: Part, level: float) -> Grid:
     return _grid(np.unique(np.concatenate(levels)).tobytes(), level, not fine)
 
 
+def _width(part: Part) -> int:
+    return len(part.children) * part.copies if isinstance(part, Gate) else 1
+
+
 @lru_cache(maxsize=16)
 def _grid(levels: bytes, anchor: float, is_coarse: bool) -> Grid:
     """Claims that have one grid then share their envelopes."""
@@ -52,11 +59,7 @@ def _grid(levels: bytes, anchor: float, is_coarse: bool) -> Grid:
 
 def _top_down(top: Part) -> list[Part]:
     """Each part at or beneath it, in order of its greatest depth."""
-    reached, pending = {top}, [top]
-    while pending:
-        new = set(pending.pop().children) - reached
-        reached |= new
-        pending += new
+    reached = at_or_beneath(top)
     depths = dict.fromkeys(reached, 0)
     for part in sorted(reached, key=lambda part: -part.position):
         for child in part.children:
@@ -71,9 +74,9 @@ def _even_splits(parts: Sequence[Part], level: float) -> list[float]:
     for part in (part for part in parts if part in asked):
         shares = asked[part]
         if isinstance(part, Gate):
-            multiplies = part.dependence in ("independent", "independent-failures")
+            multiplies = part.dependence in ("independent", "independent-failures", "identical")
             rule = Vote(part.failing, part.beta) if multiplies else None
-            splits = [s for y in shares for s in _splits(y, part.failing, len(part.children), rule)]
+            splits = [s for y in shares for s in _splits(y, part.failing, _width(part), rule)]
             if len(found.union(*splits)) > _MAX_SPECIAL_LEVELS:
                 break
             found, shares = found.union(*splits), {split[0] for split in splits}

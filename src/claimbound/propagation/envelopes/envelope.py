@@ -31,7 +31,7 @@ class Source(NamedTuple):
     """How an envelope came from others, for the record."""
 
     method: Literal[
-        "own", "same", "greatest", "least", "product", "claims", "alike", "joint", "mean"
+        "own", "same", "greatest", "least", "product", "claims", "alike", "joint", "mean", "copies"
     ]
     parts: Sequence["Envelope"] = ()
     rule: LevelRule | None = None

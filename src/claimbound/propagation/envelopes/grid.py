@@ -70,3 +70,5 @@ BASE = Grid(
     ),
     is_coarse=True,
 )
+# For rules that raise one envelope to a power, which magnifies its rounding.
+FINE = Grid(np.union1d(BASE.levels, _decades(-10, 0, 24)))

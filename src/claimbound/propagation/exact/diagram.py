@@ -36,3 +36,20 @@ class Diagram:
             values.append(p[variable] * values[if_true] + q[variable] * values[if_false])
         # A zero here may be underflow. The other routes to a bound know a true one.
         return np.clip(values[self.result], TINY, 1.0)
+
+    def most_on_a_path(self, counted: Sequence[bool]) -> int:
+        """How many of these variables can be true on one path to failure."""
+        most = [-len(counted), 0]
+        for variable, if_true, if_false in self.decisions:
+            most.append(max(most[if_true] + counted[variable], most[if_false]))
+        return most[self.result]
+
+    def path_sums(self, p: Sequence[Numbers], counted: Sequence[bool], most: int) -> list[Numbers]:
+        """Over the paths on which 0, 1, … `most` or more counted variables are true, the sum of products."""
+        sums: list[list[Numbers]] = [[0.0] * (most + 1), [1.0] + [0.0] * most]
+        for variable, if_true, if_false in self.decisions:
+            high = sums[if_true]
+            if counted[variable]:
+                high = [0.0, *high[: most - 1], high[most - 1] + high[most]]
+            sums.append([p[variable] * a + b for a, b in zip(high, sums[if_false], strict=True)])
+        return sums[self.result]

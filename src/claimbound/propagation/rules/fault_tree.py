@@ -82,6 +82,37 @@ class FaultTree(Step):
         )
 
 
+@dataclass(eq=False, repr=False)
+class AgeingFaultTree(Step):
+    """Several parts change with time. Its inputs are the variables once for each clock.
+
+    P is at most the sum, over the diagram's paths to failure, of the product of the parts that fail on the
+    way. A path with k ageing parts takes them from the k-th group, whose clock has k times the power.
+    The last group also serves any longer paths.
+    """
+
+    diagram: Diagram
+
+    @property
+    def groups(self) -> list[Sequence[Step]]:
+        count = len(self.diagram.variables)
+        return [self.inputs[start : start + count] for start in range(0, len(self.inputs), count)]
+
+    def bound_mean(self) -> Numbers:
+        return self._formula(self.means)
+
+    def shares(self) -> Sequence[float]:
+        return criticalities(self._formula, self.means)
+
+    def _formula(self, chances: Sequence[Numbers]) -> Numbers:
+        ages = [step.clock is not None for step in self.groups[0]]
+        total, most = 0.0, len(self.groups)
+        for k in range(1, most + 1):
+            sums = self.diagram.path_sums(chances[(k - 1) * len(ages) : k * len(ages)], ages, most)
+            total = total + sums[k] + (sums[0] if k == 1 else 0.0)
+        return np.clip(total, TINY, 1.0)
+
+
 def step_for(variable: Variable, members: Sequence[Part], ask: Callable[[Part], Step]) -> Step:
     first = members[variable.members[0]]
     if variable.kind == "defeat":

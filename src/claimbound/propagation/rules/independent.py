@@ -6,6 +6,9 @@ inputs do, and those events are independent too. Rates simply add.
 
 P is at most the same function of the inputs' envelopes, which are independent. Going through their
 combinations gives the envelope, and a second bound on the mission.
+
+Averages over time do not multiply. If several inputs age, P is at most the sum over the sets of `failing`
+of their product, and Hölder's inequality bounds each product, given the clocks that `routes.py` chose.
 """
 
 from collections.abc import Sequence
@@ -17,7 +20,7 @@ from claimbound.propagation.envelopes.combining import least_of, product_of
 from claimbound.propagation.envelopes.envelope import Envelope, Loss
 from claimbound.propagation.envelopes.grid import BASE, Grid
 from claimbound.propagation.envelopes.joint import MAX_INPUTS, Joint, few_enough
-from claimbound.propagation.formulas import Vote, criticalities, independent_bound
+from claimbound.propagation.formulas import criticalities, independent_bound
 from claimbound.propagation.rules.independent_failures import claims_in_vote
 from claimbound.propagation.rules.step import VoteStep, fractions
 
@@ -27,20 +30,16 @@ class Independent(VoteStep):
     by_envelope, is_joint = ("mission",), True
 
     def bound_mean(self) -> Numbers:
-        return (
-            independent_bound(self.means, self.failing)
-            if self.part.unit == "pfd"
-            else sum(self.means)
-        )
+        return self.vote(self.inputs)(self.means) if self.part.unit == "pfd" else sum(self.means)
 
     def bound_mission(self) -> Numbers:
         return independent_bound(self.missions, self.failing)
 
     def bound_envelope(self, grid: Grid) -> Envelope:
-        parts, rule = self.envelopes(grid), Vote(self.failing)
+        parts, rule = self.envelopes(grid), self.vote(self.inputs)
         if self.part.unit == "rate":
             return by_halves(grid, sum, parts, self.ceiling)
-        options = [] if len(parts) == 2 else [claims_in_vote(grid, self.failing, parts)]
+        options = [] if len(parts) == 2 else [claims_in_vote(grid, rule, parts)]
         if len(parts) <= MAX_INPUTS:
             options.append(
                 Joint(rule, few_enough(parts)).envelope(grid, corners_of(rule, parts), 1.0)
@@ -52,12 +51,12 @@ class Independent(VoteStep):
     def expected(self, loss: Loss) -> Numbers:
         if self.failing == 1 or len(self.inputs) > MAX_INPUTS:  # in series the missions are exact
             return 1.0
-        joint = Joint(Vote(self.failing), few_enough(self.envelopes(BASE)))
+        joint = Joint(self.vote(self.inputs), few_enough(self.envelopes(BASE)))
         return joint.expected(loss, self.part.mission_length)
 
     def shares(self) -> Sequence[float]:
         return (
             fractions(self.means)
             if self.failing == 1
-            else criticalities(Vote(self.failing), self.means)
+            else criticalities(self.vote(self.inputs), self.means)
         )

@@ -37,7 +37,7 @@ class IndependentFailures(VoteStep):
         return least(1.0, sum_over_sets(roots, self.failing))
 
     def bound_envelope(self, grid: Grid) -> Envelope:
-        return claims_in_vote(grid, self.failing, self.envelopes(grid))
+        return claims_in_vote(grid, self.vote(self.inputs), self.envelopes(grid))
 
     def is_uncertain(self) -> bool:
         return True  # even of known pfds, the envelope gives the exact value and the sum does not
@@ -46,7 +46,7 @@ class IndependentFailures(VoteStep):
         return criticalities(Vote(self.failing), self.means)
 
 
-def claims_in_vote(grid: Grid, failing: int, parts: Sequence[Envelope]) -> Envelope:
-    if failing in (1, len(parts)):
-        return by_halves(grid, Vote(1) if failing == 1 else product, parts, 1.0)
-    return by_claims(grid, Vote(failing), parts, 1.0)
+def claims_in_vote(grid: Grid, rule: Vote, parts: Sequence[Envelope]) -> Envelope:
+    if rule.failing in (1, len(parts)):
+        return by_halves(grid, rule if rule.failing == 1 else product, parts, 1.0)
+    return by_claims(grid, rule, parts, 1.0)

@@ -9,6 +9,10 @@ A rule bounds whichever measures it can. The mean then bounds the rest, at every
 - the mean square, since P² ≤ P.
 - doubt, by Markov's inequality.
 
+Where proof tests make P change with time, it stands for the world's summary of it (`clocks.py`). Demands
+on a part that stays failed are not independent trials, so a mission is then bounded by the number of
+failures expected: from the peak for a pfd, and from the average over the mission for a rate.
+
 In turn the envelope, which holds the doubt at every level, may bound the mean and the mission.
 """
 
@@ -17,9 +21,12 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, TypeVar
 
 from claimbound.bounds.arithmetic import CEILING, Numbers, least, mission_failure_at, times
+from claimbound.propagation.clocks import PEAK, Clock
 from claimbound.propagation.envelopes.envelope import Envelope, Loss
 from claimbound.propagation.envelopes.grid import BASE, Grid
+from claimbound.propagation.formulas import Vote
 from claimbound.propagation.parts import Gate, Part
+from claimbound.propagation.worlds import World
 
 T = TypeVar("T")
 
@@ -32,7 +39,7 @@ class Step:
     """Whether to leave the mean and the mission as the rule's own formulas give them."""
     mean: Numbers = field(init=False)
     mission: Numbers = field(init=False)
-    """None if the case has no mission in this unit."""
+    """None if the case has no mission in this unit, or if another clock must give it."""
 
     by_envelope: ClassVar[tuple[str, ...]] = ()
     """The measures that the rule's envelope can improve."""
@@ -61,13 +68,34 @@ class Step:
         """If it is not, the envelope is one point at the mean, and has nothing to add."""
         return any(step.uncertain for step in self.inputs)
 
+    def find_clock(self) -> Clock | None:
+        """That of some input which changes with time. All agree on whether it is a peak, or over the mission."""
+        return (
+            next((step.clock for step in self.inputs if step.clock), None)
+            if self.part.degree
+            else None
+        )
+
+    @property
+    def varies(self) -> bool:
+        """Whether P is an average of some kind, so that it may not be multiplied by another."""
+        return self.clock not in (None, PEAK)
+
+    @property
+    def _spans_mission(self) -> bool:
+        return not self.varies or (
+            self.part.unit == "rate" and bool(self.clock and self.clock.over_mission)
+        )
+
     def shares(self) -> Sequence[float]:
         """The share of the mean that each input has a hand in. It guides the reader, and no figure."""
         return ()
 
     def __post_init__(self) -> None:
         self._known: dict[object, Any] = {}
-        self.uncertain = self.is_uncertain()
+        self.world: World | None = None
+        """For a part's last step, the world for which it was first asked."""
+        self.uncertain, self.clock = self.is_uncertain(), self.find_clock()
         wanted = (
             self.by_envelope
             if self.uncertain and self.part.constant_rate and not self.plain
@@ -77,7 +105,7 @@ class Step:
         if "mean" in wanted:
             self.mean = least(self.mean, self.expected(lambda pfd: pfd))
         self.mission = self.plain_mission = None
-        if self.part.mission_length is not None:
+        if self.part.mission_length is not None and self._spans_mission:
             self.mission = self.plain_mission = least(
                 self.bound_mission(), self.mission_at(self.mean)
             )
@@ -107,7 +135,7 @@ class Step:
         return [step.envelope(grid) for step in self.inputs]
 
     def mission_at(self, mean: Numbers) -> Numbers:
-        if self.part.constant_rate:
+        if self.part.constant_rate and self.clock is None:
             return mission_failure_at(mean, self.part.mission_length, self.part.unit)
         return least(1.0, times(mean, self.part.mission_length))
 
@@ -152,6 +180,10 @@ class VoteStep(Step):
     @property
     def failing(self) -> int:
         return self.part.failing
+
+    def vote(self, channels: Sequence[Step], beta: Numbers = None) -> Vote:
+        """The gate's formula, if these channels fail independently."""
+        return Vote(self.failing, beta, ageing=sum(channel.varies for channel in channels) > 1)
 
 
 def fractions(terms: Sequence[Numbers], total: Numbers | None = None) -> list[float]:

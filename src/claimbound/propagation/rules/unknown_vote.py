@@ -18,19 +18,11 @@ from claimbound.propagation.envelopes.claims import by_claims
 from claimbound.propagation.envelopes.combining import least_of
 from claimbound.propagation.envelopes.envelope import Envelope
 from claimbound.propagation.envelopes.grid import Grid
-from claimbound.propagation.formulas import unknown_bound
+from claimbound.propagation.formulas import Scaled, unknown_bound
 from claimbound.propagation.rules.step import VoteStep, fractions
 
 # The envelope costs one combination for each input and each number set aside.
 _MAX_COMBINATIONS = 400
-
-
-@dataclass(frozen=True)
-class _Divided:
-    divisor: int
-
-    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
-        return levels[0] / self.divisor
 
 
 @dataclass(eq=False, repr=False)
@@ -61,7 +53,7 @@ class UnknownVote(VoteStep):
                 j: least_of(grid, [way[j] for way in (kept, aside) if j in way])
                 for j in kept | aside
             }
-        shared_out = [by_claims(grid, _Divided(self.failing - j), [sums[j]], 1.0) for j in sums]
+        shared_out = [by_claims(grid, Scaled(1 / (self.failing - j)), [sums[j]], 1.0) for j in sums]
         return least_of(grid, shared_out)
 
     def shares(self) -> Sequence[float]:

@@ -22,6 +22,7 @@ from claimbound.render.documents.content import (
     Table,
 )
 from claimbound.render.plots import canvas
+from claimbound.render.plots.over_time import over_time_figure
 from claimbound.render.plots.subsystem import subsystem_figure
 from claimbound.render.plots.tornado import tornado_figure
 from claimbound.render.report.methods import methods
@@ -31,6 +32,7 @@ from claimbound.version import __version__
 
 # Each plot takes a few tenths of a second, so a large case plots its most influential subsystems.
 MAX_PLOTTED = 100
+MAX_PLOTTED_OVER_TIME = 12
 # A longer statement goes beneath its heading, where it can run on over the page.
 _LONGEST_HEADING = 200
 
@@ -101,6 +103,19 @@ def _figures(
     ]
     plotted = set(testable[:MAX_PLOTTED])
 
+    # Of the nodes that change with time, those at the top, with a target, or with a vote or a test of their own.
+    timed = [
+        name
+        for name in names
+        if result.steps[name].part.degree
+        and (
+            name == ranking.node
+            or nodes[name].target
+            or nodes[name].proof_test
+            or getattr(result.evaluator.plan.core_of(name), "failing", 1) > 1
+        )
+    ][:MAX_PLOTTED_OVER_TIME]
+
     def section(name: str) -> Iterator[Block]:
         for block in explanation(result, name):
             if not isinstance(block, Heading):
@@ -114,6 +129,12 @@ def _figures(
                 yield Paragraph(block.text)
         if nodes[name].url:
             yield Reference(nodes[name].url)
+        if name in timed:
+            with canvas.styled():
+                yield _picture(
+                    over_time_figure(result, name),
+                    f"{name}: the bound at each moment between proof tests.",
+                )
         if name in plotted:
             with canvas.styled():
                 caption = f"{name}: the belief's own bound, before any claim limit or assumption."

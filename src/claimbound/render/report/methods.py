@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from claimbound.case.belief_models import BetaBelief, FaultFixingBelief, GammaBelief
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
+from claimbound.case.keys import Combine
 from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph
 from claimbound.render.wording.phrases import STANDING_ASSUMPTIONS
 
@@ -34,7 +35,15 @@ _MODELS = {
         " show, after Bishop (2013). Its rate is a mean, and early users face a higher one."
     ),
 }
+_PROOF_TESTS = (
+    "A proof test turns a rate into the average chance of being failed. Averages over time are never"
+    " multiplied, and no credit is given for staggering the tests."
+)
 _DEPENDENCES = {
+    "identical": (
+        "A gate marked identical assumes that its copies have one true pfd, and that given it they fail"
+        " independently, apart from any beta factor and common parts."
+    ),
     "unknown": "Where dependence is unknown, a gate's bound holds for every possible dependence between its children.",
     "independent": (
         "A gate marked independent assumes that its children fail independently, and that errors in"
@@ -65,9 +74,13 @@ def methods(case: Case, quantified: Sequence[str]) -> Iterator[Block]:
             plug_in = f"The model '{node.belief.model}' comes from another installed package."
             used.append(_MODELS.get(type(node.belief), plug_in))
     gates = [
-        case.nodes[name].combine for name in quantified if len(case.quantities[name].children) > 1
+        case.nodes[name].combine
+        for name in quantified
+        if len(case.quantities[name].children) > 1
+        or (case.nodes[name].combine or Combine()).copies > 1
     ]
     used += [_DEPENDENCES[combine.dependence if combine else "unknown"] for combine in gates]
+    used += [_PROOF_TESTS for name in quantified if case.nodes[name].proof_test]
     used = list(dict.fromkeys(used + [_SHARING] * bool(gates)))
     yield Heading("Methods")
     yield Bullets(used)

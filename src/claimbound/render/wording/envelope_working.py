@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from claimbound.propagation.derivation import Derivation, Term
 from claimbound.propagation.envelopes.envelope import Envelope
-from claimbound.propagation.envelopes.grid import BASE
+from claimbound.propagation.envelopes.grid import BASE, FINE
+from claimbound.propagation.rules.identical import Copies
 from claimbound.propagation.rules.series import LIKELY, Series
 from claimbound.propagation.rules.step import Step
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
@@ -22,6 +23,7 @@ _HOW = {
     "own": "its own doubt at that level",
     "joint": "going through every combination of their envelopes",
     "product": "multiplying their doubts at that level, since any one of them would meet it",
+    "copies": "asking enough of the copies for the same claim, and adding their doubts",
     "mean": "Markov's inequality: the mean divided by the claim",
 }
 
@@ -37,7 +39,9 @@ def envelope_working(step: Step) -> Iterator[Block]:
         for name, (best, plain) in pairs.items()
         if best is not None and best < plain * (1 - 1e-5)
     ]
-    if not gains:
+    if isinstance(step, Copies):  # its rule is stated in terms of the envelope
+        yield _envelopes([(step.inputs[0].part.name, step.inputs[0].envelope(FINE))])
+    if not gains or isinstance(step, Copies):
         return
     is_held = isinstance(step, Series) and float(step.mission) == LIKELY
     yield Paragraph(

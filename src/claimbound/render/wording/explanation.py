@@ -16,6 +16,7 @@ from claimbound.render.wording.gate_working import fallback_working, gate_workin
 from claimbound.render.wording.log_working import log_working
 from claimbound.render.wording.phrases import MEASURE_NAMES, listed, working_figures
 from claimbound.render.wording.rounding import approximate, bound, stated
+from claimbound.render.wording.time_working import mission_over_time, proof_test_working
 
 _DRIVERS = {
     "defeat": "the defeat of {node}",
@@ -41,13 +42,22 @@ def explanation(result: Result, name: str) -> list[Block]:
     elif found.challenged:
         blocks.append(Paragraph("An open challenge stands against it. The figures are unchanged."))
     blocks.append(Paragraph(f"What dominates it: {driver_phrase(drivers(result, name)[0][1])}."))
-    if isinstance(derivation.core, Leaf):
-        blocks += belief_working(derivation, derivation.core)
-    elif isinstance(derivation.core, Gate):
-        blocks += gate_working(derivation, derivation.core)
-    for stage in (_limit, _defeat, _weighting, _context):
+    blocks += _own_working(derivation)
+    for stage in (_limit, _defeat, _weighting, _context, mission_over_time):
         blocks += stage(derivation)
     return blocks
+
+
+def _own_working(derivation: Derivation) -> Iterator[Block]:
+    core = derivation.core
+    if isinstance(core, Leaf):
+        yield from belief_working(derivation, core)
+    elif isinstance(core, Gate) and core.proof_test:
+        [tested] = derivation.routes()
+        rate = Derivation(derivation.result, derivation.name, tested.inputs[0])
+        yield from (*_own_working(rate), *_weighting(rate), *proof_test_working(derivation, tested))
+    elif isinstance(core, Gate):
+        yield from gate_working(derivation, core)
 
 
 def dominant_path_sentence(result: Result, name: str) -> list[Block]:
@@ -114,7 +124,7 @@ def _weighting(derivation: Derivation) -> Iterator[Block]:
             " those before it were false too."
         )
     yield Paragraph(text)
-    if isinstance(derivation.core, Gate):
+    if isinstance(derivation.core, Gate) and not derivation.core.proof_test:
         yield from fallback_working(derivation, derivation.core)
     rows, capped = [], False
     for measure, value in derivation.measures(derivation.before_context).items():

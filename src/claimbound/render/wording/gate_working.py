@@ -6,9 +6,10 @@ from claimbound.propagation.derivation import Derivation
 from claimbound.propagation.masks import union
 from claimbound.propagation.parts import Gate
 from claimbound.propagation.rules.best import Best
-from claimbound.propagation.rules.fault_tree import FaultTree
+from claimbound.propagation.rules.fault_tree import AgeingFaultTree, FaultTree
 from claimbound.propagation.rules.independent_failures import IndependentFailures
 from claimbound.propagation.rules.possibly_perfect import PossiblyPerfect
+from claimbound.propagation.rules.proof_test import AtPeak
 from claimbound.propagation.rules.shared import SharedInSeries
 from claimbound.propagation.rules.step import Step
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
@@ -17,6 +18,7 @@ from claimbound.render.wording.envelope_working import claim_working, envelope_w
 from claimbound.render.wording.phrases import MEASURE_NAMES, listed, working_figures
 from claimbound.render.wording.rounding import bound, stated
 from claimbound.render.wording.rules import method
+from claimbound.render.wording.time_working import summary_over_time
 
 _MAX_ROWS = 40
 
@@ -24,7 +26,7 @@ _MAX_ROWS = 40
 def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
     case = derivation.result.case
     routes = derivation.routes()
-    if len(gate.children) == 1:
+    if len(gate.children) * gate.copies == 1:
         figures = working_figures(derivation.measures(routes[0]))
         yield Paragraph(f"It rests on {gate.children[0].name} alone, which gives {figures}.")
         return
@@ -36,7 +38,7 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
         yield Paragraph(f"First take {listed(derivation.doubts)} as true.")
     useful = _useful(derivation, routes)
     for route in useful:
-        if route is useful[0] or not _is_plain(route):
+        if route is useful[0] or not _is_plain(route) or gate.degree:
             yield from _inputs(
                 derivation, route, _rule_of(useful[-1] if _is_plain(route) else route)
             )
@@ -46,7 +48,7 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
         yield Paragraph(
             f"Each way is valid, so the least stands: {working_figures(derivation.before_limit())}."
         )
-    if gate.mission_length is not None:
+    if gate.mission_length is not None and not gate.degree:
         yield Paragraph(_mission(gate))
     if derivation.level is not None:
         yield from claim_working(derivation, derivation.level)
@@ -55,7 +57,7 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
 def fallback_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
     """The side on which every weighed assumption is false, unless the working above has shown it."""
     route = min(derivation.routes_if_false(), key=lambda route: float(route.mean))
-    if len(gate.children) > 1 and route.mean != derivation.routes()[0].mean:
+    if len(gate.children) * gate.copies > 1 and route.mean != derivation.routes()[0].mean:
         yield Paragraph(f"With {listed(derivation.doubts)} false, and before any claim limit:")
         yield from _inputs(derivation, route, _rule_of(route))
         yield _method(derivation, route)
@@ -64,13 +66,15 @@ def fallback_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
 
 def _is_plain(route: Step) -> bool:
     """Whether it combines the children just as they are."""
-    return not isinstance(route, SharedInSeries | FaultTree)
+    return not isinstance(route, SharedInSeries | FaultTree | AgeingFaultTree | AtPeak)
 
 
 def _rule_of(route: Step) -> Step:
     """Beneath whatever was put in series, the rule that credits most."""
     step = route.inputs[0] if isinstance(route, SharedInSeries) else route
-    return step.inputs[-1] if isinstance(step, Best) else step
+    if isinstance(step, Best):  # of rules that give the same, the last
+        return _rule_of(min(reversed(step.inputs), key=lambda one: float(one.mean)))
+    return step
 
 
 def _useful(derivation: Derivation, routes: Sequence[Step]) -> list[Step]:
@@ -82,6 +86,8 @@ def _useful(derivation: Derivation, routes: Sequence[Step]) -> list[Step]:
 
 def _meaning(gate: Gate) -> str:
     names = [child.name for child in gate.children]
+    if gate.copies > 1:
+        return f"It fails if at least {gate.failing} of {gate.copies} copies of {names[0]} fail."
     if gate.protected:
         return f"It fails when {names[0]} makes a demand and {names[1]} fails to meet it."
     if gate.failing == 1:
@@ -94,25 +100,33 @@ def _meaning(gate: Gate) -> str:
 def _inputs(derivation: Derivation, route: Step, credited: Step) -> Iterator[Block]:
     """A table of what the route combines, with whatever else the `credited` rule needs of them."""
     rule = _rule_of(route)
-    if isinstance(rule, FaultTree):
+    is_tree = isinstance(rule, FaultTree | AgeingFaultTree)
+    if isinstance(rule, AtPeak):
+        return
+    if is_tree:
         yield Paragraph("The distinct parts beneath it, each counted once:")
     elif isinstance(route, SharedInSeries):
         states = [f"{listed(derivation.names(union(route.apart)))} sound"] * bool(route.apart)
         states += [f"{listed(derivation.names(route.failed))} failed"] * bool(route.failed)
         yield Paragraph(f"What the children share is one event. With {listed(states)}, they give:")
-    inputs = rule.inputs if isinstance(rule, FaultTree) else rule.inputs[: len(rule.part.children)]
+    inputs = rule.inputs
+    if inputs and inputs[0].part is rule.part:  # the terms of a sum, each of which takes the child
+        inputs = [term.inputs[0] for term in inputs]
+    inputs = list(dict.fromkeys(inputs))
     found = [derivation.measures(step, with_doubt=False) for step in inputs]
     measures = [m for m in MEASURE_NAMES if any(m in one for one in found)]
     columns = {"Node": [step.part.name for step in inputs]}
     columns |= {
         MEASURE_NAMES[m]: [bound(one[m], 6) if m in one else "" for one in found] for m in measures
     }
-    if isinstance(credited, PossiblyPerfect) and credited.inputs == inputs:
+    if isinstance(credited, PossiblyPerfect) and list(credited.inputs) == inputs:
         columns["chance of a fault"] = [bound(float(chance), 6) for chance in credited.faulty]
-    if isinstance(credited, IndependentFailures) and credited.inputs == inputs:
+    if isinstance(credited, IndependentFailures) and list(credited.inputs) == inputs:
         columns[f"mean of pfd^{credited.failing}".replace("^2", "²")] = [
             bound(float(m), 6) for m in credited.moments
         ]
+    if any(step.clock for step in inputs):
+        columns["over time"] = list(map(summary_over_time, inputs))
     rows: list[Sequence[str]] = list(zip(*columns.values(), strict=True))
     if len(rows) > _MAX_ROWS:
         order = sorted(range(len(rows)), key=lambda k: -inputs[k].mean)[:_MAX_ROWS]
@@ -124,12 +138,18 @@ def _inputs(derivation: Derivation, route: Step, credited: Step) -> Iterator[Blo
 
 
 def _method(derivation: Derivation, route: Step) -> Block:
-    text = method(_rule_of(route))
+    rule = _rule_of(route)
+    is_sum = (
+        bool(rule.inputs)
+        and all(term.part is rule.part for term in rule.inputs)
+        and not isinstance(rule, AtPeak)
+    )
+    text = " ".join(map(method, rule.inputs if is_sum else [rule]))
     if isinstance(route, SharedInSeries):
         for parts, step in zip(route.apart, route.inputs[1:], strict=True):
             figures = working_figures(derivation.measures(step, with_doubt=False))
             text += f" Then add {listed(derivation.names(parts))} once, in series: {figures}."
-        if route.failed:
+        if route.failed and route.part.unit == "rate":
             text += " A pfd cannot go in series with a rate, which is why it is taken as failed."
     return Paragraph(f"{text} This gives {working_figures(derivation.measures(route))}.")
 
@@ -141,7 +161,9 @@ def _mission(gate: Gate) -> str:
     else:
         from_mean = f"1 − (1 − pfd)^{length}" if gate.unit == "pfd" else f"1 − exp(−{length}·rate)"
     only_unknown = (
-        gate.protected or gate.beta is not None or gate.dependence == "independent-failures"
+        gate.protected
+        or gate.beta is not None
+        or gate.dependence in ("independent-failures", "identical")
     )
     rule = "the rule for unknown dependence" if only_unknown else "the same rule"
     return (
