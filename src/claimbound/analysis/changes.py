@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from claimbound.analysis.paths import Address, resolve
+from claimbound.analysis.paths import Address, is_in_years, resolve
 from claimbound.case.case import Case, build_case
 from claimbound.case.document import (
     Key,
@@ -19,12 +19,15 @@ from claimbound.case.document import (
 )
 from claimbound.case.keys import ID_LISTS, NUMBER_KEYS
 from claimbound.case.number_reading import RELATIVE_ADVICE
+from claimbound.case.unit_reading import in_years
+from claimbound.case.value_types import OTHER_NAMES
 from claimbound.diagnostics import refusal
 from claimbound.formats.common.blanks import blank, is_blank
 
 _SIGNED = re.compile(r"\s*[-+−–]\s*[.,]?\d")
 # Beneath the keys that hold numbers, these hold words, which may start with a sign.
 _WORDS = ("log", "sheet", "columns", "outcomes", "ignore", "assuming")
+_HAVE_YEARS = ("mission", "evidence", "expect", "columns")
 
 
 def change(case: Case, changes: Mapping[str, Any]) -> Case:
@@ -52,7 +55,7 @@ def change(case: Case, changes: Mapping[str, Any]) -> Case:
             _refuse_signs(address, value, place)
         elif is_blank(value) and address.keys[0] in ("text", "subsystem", *ID_LISTS):
             blanks.append(blank(str(address.keys[0]), place, address.node))
-        edits[address] = (value, place)
+        edits[address] = (in_years(value) if is_in_years(path, address) else value, place)
     if blanks:
         source = replace(case.source, diagnostics=(*case.source.diagnostics, *blanks))
         case = replace(case, source=source)
@@ -124,6 +127,8 @@ def with_value(data: Any, keys: Sequence[Key], value: Any, place: Place, parent:
         if parent == "combine" and as_text(data) is not None:
             data = {"rule": data}
         copy = PlacedDict(data if isinstance(data, Mapping) else None)
+        if key == "rate" or (key == "hours" and parent in _HAVE_YEARS):
+            copy.pop(find_key(copy, OTHER_NAMES[key]), None)
         written = find_key(copy, key)
         key, is_new = (key, True) if written is None else (written, False)
         inner = copy.get(key)

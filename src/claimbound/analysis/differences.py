@@ -111,7 +111,11 @@ def _links(case: Case) -> set[CaseLink]:
 
 def _top_level(case: Case) -> dict[str, Any]:
     written = {"title": case.title, "notation": case.notation, "metadata": case.metadata}
-    return written | dict(_flattened(case.mission, "mission."))
+    return (
+        written
+        | dict(_flattened(case.mission, "mission."))
+        | dict(_flattened(case.units, "units."))
+    )
 
 
 def _flattened(model: BaseModel, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -120,7 +124,7 @@ def _flattened(model: BaseModel, prefix: str = "") -> Iterator[tuple[str, Any]]:
             yield from _flattened(value, f"{prefix}{key}.")
         elif isinstance(value, Tally):
             yield f"{prefix}sha256", value.sha256
-        elif key == "defeated_links" and value:
+        elif key in ("defeated_links", "common") and value:
             yield key, sorted(value)
         elif key == "claims":
             for index, claim in enumerate(value):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Annotated, Any
 
 import numpy as np
@@ -9,13 +10,15 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from claimbound.analysis.changes import edited, with_value
-from claimbound.analysis.paths import Address, resolve
+from claimbound.analysis.paths import Address, is_in_years, resolve
 from claimbound.bounds.arithmetic import Array
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.document import Key, Place, lookup
 from claimbound.case.keys import Header, Node
 from claimbound.case.number_reading import Kind
+from claimbound.case.time_units import HOURS_IN
+from claimbound.case.unit_reading import Dimension
 from claimbound.case.validation import model_at
 from claimbound.diagnostics import refusal
 
@@ -28,6 +31,9 @@ class Parameter:
     address: Address
     kind: Kind
     adapter: TypeAdapter[Any]
+    dimension: Dimension
+    scale: float
+    """What the case holds when the PATH's value is 1: the hours in a year for `years`, or else 1."""
 
     @classmethod
     def find(cls, case: Case, path: str) -> "Parameter":
@@ -48,15 +54,22 @@ class Parameter:
         ):
             message = f"'{path}' is not a number that can be varied. Use --set or a scenario."
             raise refusal("unknown-path", message, file=case.source.file)
-        kind: Kind = "hours" if key == "hours" else "real"
-        quantity = case.quantities.get(address.node or "")
+        kind: Kind = "hours" if key == "hours" or address.is_proof_test_time else "real"
+        dimension = _dimension(adapter)
+        if dimension == "level" and (quantity := case.quantities.get(address.node or "")):
+            dimension = quantity.own_unit if key == "floor" else quantity.unit
         if not _accepts(adapter, 0.5):
             kind = "count"
-        elif not _accepts(adapter, 2) or (
-            key in ("claim_limit", "floor") and quantity and quantity.unit == "pfd"
-        ):
+        elif not _accepts(adapter, 2) or dimension == "pfd":
             kind = "probability"
-        return cls(path, address, kind, adapter)
+        scale = HOURS_IN["years"] if is_in_years(path, address) else 1.0
+        return cls(path, address, kind, adapter, dimension, scale)
+
+    def held(self, values: Array) -> Array:
+        """The PATH's values as the case holds them, just as if each had been typed."""
+        if self.scale == 1:
+            return values
+        return np.array([float(Decimal(repr(x)) * Decimal(self.scale)) for x in values.tolist()])
 
     def in_range(self, values: Array) -> Mask:
         distinct, positions = np.unique(values, return_inverse=True)
@@ -69,8 +82,14 @@ class Parameter:
 
 def at_point(case: Case, point: Mapping[Parameter, float]) -> Case:
     """The case changed to one point, and checked in full."""
+
+    def written(parameter: Parameter, value: float) -> object:
+        # A short interval with no unit would draw a warning.
+        plain = parameter.plain(value)
+        return f"{plain} h" if parameter.address.is_proof_test_time else plain
+
     return edited(
-        case, {p.address: (p.plain(x), Place(f"setting {p.path}")) for p, x in point.items()}
+        case, {p.address: (written(p, x), Place(f"setting {p.path}")) for p, x in point.items()}
     )
 
 
@@ -131,7 +150,18 @@ def _written(case: Case, name: str) -> Any:
     return lookup(lookup(case.source.document, "nodes"), name)
 
 
-def _accepts(adapter: TypeAdapter[Any], value: float) -> bool:
+def _dimension(adapter: TypeAdapter[Any]) -> Dimension:
+    """Found by trying each kind of unit."""
+    if _accepts(adapter, "1 month"):
+        return "months" if adapter.validate_python("1 month") == 1 else "time"
+    if _accepts(adapter, "1/h"):
+        return "level" if _accepts(adapter, "1 in 2") else "rate"
+    if _accepts(adapter, "1 in 2"):
+        return "pfd" if _accepts(adapter, "1 in 2 demands") else "chance"
+    return "number"
+
+
+def _accepts(adapter: TypeAdapter[Any], value: float | str) -> bool:
     try:
         return type(adapter.validate_python(value)) in (int, float)
     except ValidationError:

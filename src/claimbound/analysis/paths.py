@@ -12,10 +12,11 @@ from claimbound.case.key_hints import key_hint
 from claimbound.case.keys import Header, Node
 from claimbound.case.number_reading import RELATIVE_ADVICE
 from claimbound.case.validation import models_in
+from claimbound.case.value_types import keys_of, other_names
 from claimbound.diagnostics import CaseError, did_you_mean, refusal
 
-_TOP_LEVEL = ("mission", "title", "notation")
-_CLAIM_KEYS = ("pfd", "rate", "confidence")
+_TOP_LEVEL = ("mission", "title", "notation", "units")
+_CLAIM_KEYS = ("pfd", "rate", "pfh", "confidence")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,10 @@ class Address:
         for key in self.keys:
             value = value[key] if isinstance(key, int) else getattr(value, key, None)
         return value
+
+    @property
+    def is_proof_test_time(self) -> bool:
+        return self.keys[0] == "proof_test" and self.keys[-1] in ("interval", "repair", "overhaul")
 
 
 def resolve(case: Case, path: str, place: Place = NOWHERE, *, new_model: bool = False) -> Address:
@@ -65,6 +70,7 @@ def resolve(case: Case, path: str, place: Place = NOWHERE, *, new_model: bool = 
     keys: list[Key] = []
     for word in map(keyword, words):
         here = Address(node, tuple(keys))
+        word = other_names(model).get(word, word) if model else word
         if isinstance(value, tuple):
             if not (word.isascii() and word.isdigit() and int(word[:9]) < len(value)):
                 held = f"items 0 to {len(value) - 1}" if value else "no items"
@@ -81,10 +87,10 @@ def resolve(case: Case, path: str, place: Place = NOWHERE, *, new_model: bool = 
                 f"{key}.{word}"
                 for key, field in model.model_fields.items()
                 for inner in ([WorstCaseBelief] if key == "belief" else models_in(field.annotation))
-                if word in inner.model_fields and getattr(value, key, None)
+                if word in keys_of(inner) and getattr(value, key, None)
             )
             meant = "' or '".join(deeper)
-            hint = f" Did you mean '{meant}'?" if meant else key_hint(word, model.model_fields)
+            hint = f" Did you mean '{meant}'?" if meant else key_hint(word, keys_of(model))
             hint = hint.replace(" '", f" '{here}.") if str(here) else hint
             raise wrong(f"names no key.{hint or ' Try ' + ', '.join(known) + '.'}")
         else:
@@ -98,6 +104,11 @@ def resolve(case: Case, path: str, place: Place = NOWHERE, *, new_model: bool = 
             else:
                 model = next(models_in(annotation), None)
     return Address(node, tuple(keys))
+
+
+def is_in_years(path: str, address: Address) -> bool:
+    """Whether the PATH says `years` for a value that the case holds in hours."""
+    return address.keys[-1] == "hours" and keyword(path.rpartition(".")[2]) == "years"
 
 
 def _as_belief_is_written(node: Node, words: list[str]) -> list[str]:

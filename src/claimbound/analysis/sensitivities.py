@@ -56,7 +56,8 @@ class Sensitivity:
     @property
     def critical(self) -> list[str]:
         """The items whose loss alone breaks a target."""
-        return [item.node for item in self.items if item.effects["struck_out"].breaks]
+        lost = (item.node for item in self.items if item.effects["struck_out"].breaks)
+        return list(dict.fromkeys(lost))
 
     def to_dict(self) -> dict[str, Any]:
         def described(effect: Effect | None) -> dict[str, Any] | None:
@@ -82,7 +83,7 @@ class Sensitivity:
 def sensitivity(
     case: Case, *, node: str | None = None, progress: Progress | None = None
 ) -> Sensitivity:
-    """Strike out, doubt and perfect each belief, piece of evidence and assumption in turn."""
+    """Strike out, doubt and perfect each belief, piece of evidence, assumption and proof test in turn."""
     top, baseline = quantified(case, node), evaluate(case)
     measure = headline_measure(baseline[top])
     before = getattr(baseline[top], measure)

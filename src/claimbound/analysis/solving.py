@@ -86,7 +86,8 @@ def solve(case: Case, path: str, *, node: str | None = None) -> Solution:
 
     def checked(index: int) -> tuple[float, Result, bool]:
         value = parameter.plain(search.lattice.value_at(index))
-        result = evaluate(at_point(case, {parameter: value}))
+        [held] = parameter.held(np.array([value]))
+        result = evaluate(at_point(case, {parameter: held}))
         return value, result, all(result[name].verdict == "met" for name in names)
 
     # The answer and its neighbour are each evaluated afresh, as any changed case would be.
@@ -146,13 +147,16 @@ class _Search:
         return min(near) if self.is_least else max(near)
 
     def _stated_indices(self) -> list[int]:
-        """The numbers of the same belief bound what is coherent, and may leave a narrow gap."""
+        """The numbers of the same node bound what is coherent, and may leave a narrow gap."""
         node = self._case.nodes.get(self._parameter.address.node or "")
         stated = [self._parameter.address.value_in(self._case)]
         if node and isinstance(node.belief, WorstCaseBelief):
             stated += [node.belief.floor, node.belief.stated_fault_free()]
             stated += [number for claim in node.belief.stated_claims for number in claim]
-        below = [self.lattice.index_below(x) for x in stated if isinstance(x, int | float)]
+        if node and node.proof_test:
+            stated += [node.proof_test.interval, node.proof_test.overhaul]
+        numbers = [x / self._parameter.scale for x in stated if isinstance(x, int | float)]
+        below = [self.lattice.index_below(x) for x in numbers]
         return [min(index + step, self.lattice.coarse[-1]) for index in below for step in (0, 1)]
 
     def _dips(self) -> list[int]:
@@ -182,7 +186,7 @@ class _Search:
         if not new:
             return False
         self._tried.update(new)
-        values = np.array([self.lattice.value_at(index) for index in new])
+        values = self._parameter.held(np.array([self.lattice.value_at(index) for index in new]))
         try:
             template, valid = valid_points(self._case, {self._parameter: values})
         except CaseError:

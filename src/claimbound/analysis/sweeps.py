@@ -13,7 +13,8 @@ from claimbound.analysis.parameters import Parameter, valid_points
 from claimbound.bounds.arithmetic import Array
 from claimbound.case.case import Case
 from claimbound.case.keys import FORMAT
-from claimbound.case.number_reading import NumberError, read_number
+from claimbound.case.number_reading import NumberError, is_bare, read_number
+from claimbound.case.unit_reading import in_years, read_with_unit
 from claimbound.diagnostics import refusal
 from claimbound.propagation.results import Result, evaluate, finite
 from claimbound.propagation.verdicts import MEASURES, Measure
@@ -79,7 +80,7 @@ def sweep(
     shape = tuple(axis.size for axis in axes)
     if math.prod(shape) > MAX_POINTS:
         raise refusal("too-large", f"a sweep has at most {MAX_POINTS:,} points.")
-    grids = np.meshgrid(*axes, indexing="ij")
+    grids = np.meshgrid(*map(Parameter.held, parameters, axes), indexing="ij")
     columns = {parameter: grid.ravel() for parameter, grid in zip(parameters, grids, strict=True)}
     template, valid = valid_points(case, columns)
     name = quantified(template, node)
@@ -108,10 +109,21 @@ def sweep(
 
 
 def _axis(parameter: Parameter, given: ArrayLike | str) -> Array:
-    values = _span(parameter, given) if isinstance(given, str) else np.asarray(given, float).ravel()
+    values = _span(parameter, given) if isinstance(given, str) else _listed(parameter, given)
     if not values.size or not np.isfinite(values).all():
         raise refusal("bad-option", f"{parameter.path} needs one or more finite values.")
     return np.rint(values) if parameter.kind == "count" else values
+
+
+def _listed(parameter: Parameter, given: ArrayLike) -> Array:
+    try:
+        return np.asarray(given, float).ravel()
+    except ValueError:  # some have units
+        typed = [str(value) for value in np.asarray(given, object).ravel()]
+    try:
+        return np.array([_end(value, parameter) for value in typed])
+    except NumberError as error:
+        raise refusal("bad-option", f"a value of {parameter.path} {error}") from None
 
 
 def _span(parameter: Parameter, text: str) -> Array:
@@ -126,6 +138,9 @@ def _span(parameter: Parameter, text: str) -> Array:
         count = int(read_number(fields[2], "count"))
     except NumberError as error:
         raise wrong(f"a number here {error}") from None
+    bare = [end for field, end in zip(fields, (low, high), strict=False) if is_bare(field)]
+    if len(bare) == 1 and bare[0] and parameter.dimension in ("time", "months", "rate"):
+        raise wrong("one end has a unit and the other has none. Give each its unit.")
     if not 1 + (low != high) <= count <= MAX_POINTS:
         raise wrong(f"COUNT must lie between 2 and {MAX_POINTS:,}.")
     if fields[3:] and not min(low, high) > 0:
@@ -137,9 +152,10 @@ def _span(parameter: Parameter, text: str) -> Array:
 
 def _end(typed: str, parameter: Parameter) -> float:
     try:
-        return read_number(typed, parameter.kind)
+        given = typed if parameter.scale == 1 else in_years(typed)
+        return read_with_unit(given, parameter.kind, parameter.dimension) / parameter.scale
     except NumberError as error:
         # An end may lie out of range, or between two counts: its points are marked or rounded.
-        if error.code not in ("number-range", "not-whole") or "%" in typed:
+        if error.code not in ("number-range", "not-whole") or "%" in typed or not is_bare(typed):
             raise
         return read_number(typed, "real")

@@ -8,8 +8,9 @@ from claimbound.bounds.arithmetic import complement
 from claimbound.case.beliefs import WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.document import Key
+from claimbound.case.keys import ProofTest
 
-ItemKind = Literal["belief", "evidence", "assumption"]
+ItemKind = Literal["belief", "evidence", "assumption", "proof test"]
 Variation = Literal["struck_out", "doubt_times_10", "perfect", "one_more_failure"]
 Edits = dict[Address, Any]
 
@@ -35,6 +36,21 @@ def items_beneath(case: Case, top: str) -> Iterator[Item]:
             yield Item(name, "evidence", struck | _evidence(case, name))
         elif node.type == "assumption":
             yield Item(name, "assumption", struck | _chances(case, name, [("confidence",)]))
+        if node.proof_test:
+            yield Item(name, "proof test", _proof_test(name, node.proof_test))
+
+
+def _proof_test(name: str, test: ProofTest) -> dict[Variation, Edits]:
+    times = {
+        Address(name, ("proof_test", key)): hours
+        for key, hours in (("interval", test.interval), ("overhaul", test.overhaul))
+        if hours is not None
+    }
+    return {
+        "struck_out": {at: max(ENDLESS, hours) for at, hours in times.items()},
+        "doubt_times_10": {at: 10 * hours for at, hours in times.items()},
+        "perfect": {Address(name, ("proof_test", "diagnosed")): 1.0},
+    }
 
 
 def _chances(case: Case, name: str, paths: list[tuple[Key, ...]]) -> dict[Variation, Edits]:

@@ -14,9 +14,12 @@ from claimbound.case.beliefs import Chance, Level, Model, WorstCaseBelief, chanc
 from claimbound.case.document import keyword
 from claimbound.case.value_types import (
     Count,
+    FewHours,
+    Months,
     NotEmpty,
     Positive,
     Probability,
+    Rate,
     Real,
     Strict,
     problem,
@@ -73,7 +76,7 @@ class GammaBelief(Model):
     """A Gamma(a, b) prior on the rate, with b in hours. a = 1 with b = 0 is the flat prior."""
 
     a: Annotated[Real, Positive]
-    b: Real
+    b: FewHours
 
     @property
     def unit(self) -> Unit:
@@ -103,11 +106,11 @@ class Fleet(Strict):
     units: Real = 0.0
     """In service at the start."""
     units_per_month: Real = 0.0
-    growth_months: Annotated[Real | None, NotEmpty] = None
+    growth_months: Annotated[Months | None, NotEmpty] = None
     """When growth stops. By default it does not."""
     utilisation: Annotated[Probability, Positive]
     """The share of the time that a unit runs."""
-    months: Annotated[Real, Positive]
+    months: Annotated[Months, Positive]
     """The fleet's life."""
 
     @property
@@ -125,7 +128,7 @@ class Fleet(Strict):
 class FaultFixingBelief(Level, Model):
     """Accidents in a fleet whose faults are fixed once they show (Bishop 2013)."""
 
-    demands_per_hour: Annotated[Real | None, NotEmpty] = None
+    demands_per_hour: Annotated[Rate | None, NotEmpty] = None
     """With `pfd`, takes the place of `rate`."""
     faults: Annotated[Count, Positive]
     """The most dangerous faults that there can be."""
@@ -133,7 +136,7 @@ class FaultFixingBelief(Level, Model):
     """The chance that a failure leads to a correct fix."""
     p_accident: Probability
     """The chance that a failure leads to an accident."""
-    fix_months: Real
+    fix_months: Months
     """How long the fleet keeps running while a fix is made."""
     fleet: Fleet
     fault_free: Chance = 0.0

@@ -14,7 +14,18 @@ from claimbound.bounds.losses import Mean, MissionFailure, Square
 from claimbound.bounds.observations import Observations
 from claimbound.bounds.priors import PriorSet
 from claimbound.bounds.solver import solve
-from claimbound.case.value_types import Count, NotEmpty, Probability, Real, Strict, Text, problem
+from claimbound.case.value_types import (
+    Count,
+    NotEmpty,
+    Pfd,
+    PfdOrRate,
+    Probability,
+    Rate,
+    Strict,
+    Text,
+    or_other_name,
+    problem,
+)
 
 MAX_CLAIMS = 1000
 
@@ -116,10 +127,10 @@ def chance(stated: Any) -> Numbers:
 class Level(Strict):
     """Something that may state a `pfd` or a `rate`, but not both."""
 
-    pfd: Annotated[Probability | None, NotEmpty] = None
+    pfd: Annotated[Pfd | None, NotEmpty] = None
     """A probability of failure on demand."""
-    rate: Annotated[Real | None, NotEmpty] = None
-    """Failures an hour."""
+    rate: Annotated[Rate | None, NotEmpty] = or_other_name("rate")
+    """Failures an hour, or with a unit such as 0.002/yr or 120 FIT."""
 
     @property
     def level(self) -> Numbers:
@@ -156,7 +167,7 @@ class WorstCaseBelief(Level, Model):
     claims: tuple[Claim, ...] = ()
     fault_free: Chance = 0.0
     """The chance that the subsystem has no fault at all."""
-    floor: Real = 0.0
+    floor: PfdOrRate = 0.0
     """If there is a fault, the pfd or rate is at least this."""
 
     chosen_prior: ClassVar[bool] = False

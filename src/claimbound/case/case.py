@@ -11,7 +11,9 @@ from claimbound.case.document import Findings, keyword, plain
 from claimbound.case.keys import CountedLog, Evidence, Mission, Node, Notation, Tally
 from claimbound.case.number_checks import check_numbers
 from claimbound.case.quantities import Quantity, find_quantities
+from claimbound.case.shown_units import Units
 from claimbound.case.structure import Structure, check_structure
+from claimbound.case.unit_checks import check_units
 from claimbound.case.validation import Validated, validate
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
 
@@ -54,6 +56,7 @@ class Case:
     structure: Structure
     quantities: Mapping[str, Quantity]
     source: Source
+    units: Units
 
     def __repr__(self) -> str:
         return f"<Case {self.title!r}: {len(self.nodes)} nodes>"
@@ -129,6 +132,7 @@ def build_case(source: Source) -> Case:
     about_numbers = Findings(source.document, source.file)
     quantities = find_quantities(nodes, structure, header.mission, about_numbers)
     check_numbers(nodes, structure, quantities, header.mission, about_numbers)
+    check_units(header.nodes, nodes, quantities, about_numbers)
     findings.extend(
         _without_echoes(
             about_numbers.in_file_order(), findings.in_file_order(), validated, structure
@@ -147,6 +151,7 @@ def build_case(source: Source) -> Case:
         structure,
         quantities,
         source,
+        header.units,
     )
 
 

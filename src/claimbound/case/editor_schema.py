@@ -6,10 +6,11 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from claimbound.case.belief_models import BUILT_IN
 from claimbound.case.keys import CAE_TYPES, Header, Node, NodeType
+from claimbound.case.value_types import other_names
 
 
 class _NoNulls(GenerateJsonSchema):
-    """An optional key may be left out, but not left empty."""
+    """An optional key may be left out, but not left empty. Some keys have a second name."""
 
     def nullable_schema(self, schema: Any) -> Any:
         return self.generate_inner(schema["schema"])
@@ -20,6 +21,14 @@ class _NoNulls(GenerateJsonSchema):
 
     def function_plain_schema(self, schema: Any) -> Any:
         return {}
+
+    def model_schema(self, schema: Any) -> Any:
+        described = super().model_schema(schema)
+        for other, key in other_names(schema["cls"]).items():
+            about = {"description": f"In place of `{key}`."}
+            described["properties"][other] = described["properties"][key] | about
+            described["not"] = {"required": [key, other]}
+        return described
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False

@@ -8,15 +8,23 @@ from claimbound.diagnostics import did_you_mean
 # Keys from other tools and standards. Renaming one without converting its value would mislead.
 _ADVICE = {
     "miles mile km kilometres kilometers distance": (
-        "Distance is not a unit here. Convert it to `hours` of operation, or count trips as `demands`."
+        "Convert it to `hours` of operation, or count each mile or trip among the `demands`."
+        " A top-level `units: {demand: mile}` then words the figures so."
     ),
-    "pfh lambda failure_rate": "Write a frequency of failure as `rate`, per hour.",
-    "fit fits": "Write `rate`, per hour. One FIT is 1e-9 per hour.",
-    "mtbf mttf": "Write `rate`, per hour, which is 1 divided by the mean time in hours.",
-    "sil asil dal": "Write the limit that the level stands for, as a `pfd` or as a `rate` per hour.",
+    "pfh lambda lambda_d lambda_du failure_rate": (
+        "Write a frequency of failure as the `rate` of a belief or a target, such as 2e-6/h."
+    ),
+    "fit fits": "Write it as a `rate` with its unit, as in `rate: 120 FIT`.",
+    "mtbf mttf": "Write it as a `rate`, as in `rate: 1 in 50 years`.",
+    "sil": "Write it as a target, as in `target: {sil: 3}`.",
+    "asil dal": "Write the limit that the level stands for, as a `pfd` or as a `rate`.",
     "years year months weeks days minutes seconds duration": (
-        "Convert the time to `hours`. A year of continuous operation is 8,760 hours."
+        "Write the time under `hours`, with its unit, as in `hours: 6 months`."
     ),
+    "mttr mrt": "Write the time to mend a failure as `repair`, under `proof_test`.",
+    "dc diagnostic_coverage": "Write the share of failures found at once as `diagnosed`, under `proof_test`.",
+    "ptc": "Write the share of failures that a test finds as `coverage`, under `proof_test`.",
+    "t1 ti test_interval proof_test_interval": "Write it as in `proof_test: {interval: 1 year}`.",
     "tests runs trials cycles": "If each is one demand, write their number as `demands`.",
     "passes passed successes": "Write all the tests as `demands`, and those that failed as `failures`.",
     "reliability availability": "Write the chance of failure as `pfd`, not the chance of success.",
@@ -34,7 +42,9 @@ def key_hint(typed: str, known: Collection[str]) -> str:
     if suggestion := did_you_mean(typed, known):
         return suggestion
     if key in ("years", "weeks", "days") and "months" in known:
-        return " Convert the time to `months`."
+        return " Write the time under `months`, with its unit, as in `months: 5 years`."
+    if key in ("years", "months", "weeks", "days", "hours") and "interval" in known:
+        return " Write the time under `interval`, with its unit, as in `interval: 6 months`."
     if key in ("passes", "passed", "successes", "tests", "runs") and "demands" not in known:
         return ""
     return f" {_FOREIGN[key]}" if key in _FOREIGN else ""

@@ -12,6 +12,7 @@ from claimbound.case.belief_models import model_named
 from claimbound.case.beliefs import Chance, Claim, Level, Model
 from claimbound.case.document import as_list, as_text, keyword, lookup
 from claimbound.case.log_reading import Reading
+from claimbound.case.shown_units import Units
 from claimbound.case.value_types import (
     Count,
     Flag,
@@ -19,12 +20,13 @@ from claimbound.case.value_types import (
     Id,
     Ids,
     NotEmpty,
+    PfdOrRate,
     Positive,
     Probability,
-    Real,
     Strict,
     Text,
     one_of,
+    or_other_name,
     problem,
     read_text,
 )
@@ -187,7 +189,7 @@ class Mission(Strict):
     """The span over which survival is judged."""
 
     demands: Annotated[Annotated[Count, Positive] | None, NotEmpty] = None
-    hours: Annotated[Annotated[Hours, Positive] | None, NotEmpty] = None
+    hours: Annotated[Annotated[Hours, Positive] | None, NotEmpty] = or_other_name("hours")
 
 
 def _read_sil(given: object) -> int:
@@ -223,14 +225,22 @@ class LogColumns(Strict):
     outcome: Text | None = None
     demands: Text | None = None
     hours: Text | None = None
+    years: Text | None = None
+    """In place of `hours`, for a column in years whose heading names no unit."""
     failures: Text | None = None
     id: Text | None = None
     """Empty text says that the log has no id column."""
 
+    @property
+    def time(self) -> str | None:
+        return self.hours if self.years is None else self.years
+
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if (self.outcome and any((self.demands, self.hours, self.failures))) or (
-            self.demands and self.hours
+        if self.hours and self.years:
+            raise problem("clashing-key", "gives both `hours` and `years`. Keep one.")
+        if (self.outcome and any((self.demands, self.time, self.failures))) or (
+            self.demands and self.time
         ):
             raise problem(
                 "mixed-units", "may name `outcome`, or `failures` with `demands` or `hours`."
@@ -242,7 +252,7 @@ class Expected(Strict):
     """What a log must hold. Any other count is an error."""
 
     demands: Annotated[Count | None, NotEmpty] = None
-    hours: Annotated[Hours | None, NotEmpty] = None
+    hours: Annotated[Hours | None, NotEmpty] = or_other_name("hours")
     failures: Annotated[Count | None, NotEmpty] = None
 
     @property
@@ -291,7 +301,7 @@ class Evidence(Strict):
     """Results of testing or operation."""
 
     demands: Annotated[Count | None, NotEmpty] = None
-    hours: Annotated[Hours | None, NotEmpty] = None
+    hours: Annotated[Hours | None, NotEmpty] = or_other_name("hours")
     failures: Annotated[Count | None, NotEmpty] = None
     """Required with `demands` or `hours`, even when it is 0."""
     assuming: Annotated[Id | None, NotEmpty] = None
@@ -406,7 +416,7 @@ class Node(Strict):
     proof_test: Annotated[ProofTest | None, NotEmpty] = None
     confidence: Annotated[Chance | None, NotEmpty] = None
     """That an assumption is true, held after seeing all the evidence."""
-    claim_limit: Annotated[Real | None, NotEmpty] = None
+    claim_limit: Annotated[PfdOrRate | None, NotEmpty] = None
     """No pfd or rate better than this is claimed, whatever the evidence."""
     target: Annotated[Target | None, NotEmpty] = None
     metadata: dict[str, Any] = Field(default_factory=dict)
@@ -448,6 +458,7 @@ class Header(Strict):
     notation: Annotated[Notation, one_of("gsn", "cae")] = "gsn"
     """Affects drawing only."""
     mission: Mission = Field(default_factory=Mission)
+    units: Units = Field(default_factory=Units)
     metadata: dict[str, Any] = Field(default_factory=dict)
     """Kept, and never interpreted."""
     include: Ids = ()

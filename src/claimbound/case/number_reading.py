@@ -42,22 +42,33 @@ class NumberError(ValueError):
 def read_number(given: object, kind: Kind) -> float:
     """The value of `given`, which is finite, not negative, and in range for its kind."""
     if isinstance(given, str):
-        exact = _parse(given, kind)
-        value = float(exact)
-        if value in (0, 1) and exact != Decimal(value):
-            message = f"is {given}, which is too close to {value:g} to be told apart from it."
-            raise NumberError("number-precision", message)
-    elif isinstance(given, Real | Decimal) and not isinstance(given, bool):
+        return rounded(exact_number(given, kind), given, kind)
+    if isinstance(given, Real | Decimal) and not isinstance(given, bool):
         value = math.inf if isinstance(given, int) and abs(given) > 1e300 else float(given)
-    elif given is None:
+        return _in_range(value, given, kind)
+    if given is None:
         raise NumberError("empty-value", "is empty. Give a number, or remove the key.")
-    else:
-        raise NumberError("not-a-number", f"is {_shown(given)}, but must be a number.")
+    raise NumberError("not-a-number", f"is {_shown(given)}, but must be a number.")
 
+
+def rounded(exact: Decimal, typed: str, kind: Kind) -> float:
+    """The nearest float, if that is in range and keeps the meaning."""
+    value = float(exact)
+    if value in (0, 1) and exact != Decimal(value):
+        message = f"is {typed}, which is too close to {value:g} to be told apart from it."
+        raise NumberError("number-precision", message)
+    return _in_range(value, typed, kind)
+
+
+def _in_range(value: float, given: object, kind: Kind) -> float:
     if not math.isfinite(value):
         raise NumberError("not-a-number", f"is {value}, but must be a finite number.")
     if kind == "probability" and not 0 <= value <= 1:
-        hint = f" Did you mean {value / 100:.12g} or {value:.12g}%?" if 1 < value <= 100 else ""
+        hint = (
+            f" Did you mean {value / 100:.12g} or {value:.12g}%?"
+            if 1 < value <= 100 and is_bare(given)
+            else ""
+        )
         raise NumberError("number-range", f"is {given}, but must lie between 0 and 1.{hint}")
     if not 0 <= value <= LARGEST:
         raise NumberError("number-range", f"is {given}, but must lie between 0 and {LARGEST:g}.")
@@ -74,9 +85,21 @@ def is_number(given: object, kind: Kind) -> bool:
     return True
 
 
-def _parse(typed: str, kind: Kind) -> Decimal:
+def is_bare(given: object) -> bool:
+    """Whether it is a number with no unit, though perhaps not one that can be used."""
+    if isinstance(given, str):
+        return len(text := in_ascii(given)) < 400 and bool(_NUMBER.fullmatch(text))
+    return isinstance(given, Real | Decimal) and not isinstance(given, bool)
+
+
+def in_ascii(typed: str) -> str:
+    """With plain signs and spaces, and ^ before a raised power."""
     text = typed.strip().translate(_LOOKALIKES)
-    text = _RAISED.sub(lambda raised: "^" + raised[0].translate(_SUPERSCRIPTS), text)
+    return _RAISED.sub(lambda raised: "^" + raised[0].translate(_SUPERSCRIPTS), text)
+
+
+def exact_number(typed: str, kind: Kind) -> Decimal:
+    text = in_ascii(typed)
     match = _NUMBER.fullmatch(text) if len(text) < 400 else None
     if match is None:
         raise _unreadable(typed)

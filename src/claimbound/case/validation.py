@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 from claimbound.case.document import Findings, Key, as_text, keyword, lookup
 from claimbound.case.key_hints import key_hint
 from claimbound.case.keys import FORMAT, Combine, Header, Node, model_of
+from claimbound.case.value_types import keys_of
 
 MAX_NODES = 200_000
 
@@ -100,7 +101,7 @@ def _report(
         if code == "number-range" and path[-1:] == ["confidence"]:
             code = "confidence-range"
     elif kind == "extra_forbidden":
-        known = list(model_at(model, written, path[:-1]).model_fields)
+        known = keys_of(model_at(model, written, path[:-1]))
         hint = key_hint(str(path[-1]), known) or f" The keys here are {', '.join(known)}."
         if lookup(details["input"], "type") is not None:
             hint = " It looks like a node. Indent it as the other ids under `nodes` are."

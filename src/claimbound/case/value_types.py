@@ -5,20 +5,25 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import (
     AfterValidator,
+    AliasChoices,
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
     WithJsonSchema,
     model_validator,
 )
 from pydantic_core import PydanticCustomError
 
 from claimbound.case.document import as_list, as_text, keyword
-from claimbound.case.number_reading import Kind, NumberError, read_number
+from claimbound.case.number_reading import Kind, NumberError
+from claimbound.case.unit_reading import Dimension, in_years, read_with_unit
 from claimbound.diagnostics import did_you_mean
 from claimbound.spelling import invisible_hint
 
 FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+# The second name of a key, where it has one.
+OTHER_NAMES = {"hours": "years", "rate": "pfh"}
 
 
 def problem(code: str, message: str) -> PydanticCustomError:
@@ -53,13 +58,37 @@ class Strict(BaseModel):
         tidy = {key if key in cls._keys else keyword(key): value for key, value in given.items()}
         if len(tidy) < len(given):
             raise problem("repeated-key", "has the same key twice, in different letter case.")
+        for other, key in other_names(cls).items():
+            if other in tidy and key in tidy:
+                raise problem("clashing-key", f"gives both `{key}` and `{other}`. Keep one.")
+            if other in tidy and other == "years":
+                tidy[other] = in_years(tidy[other])
         return tidy
 
 
-def _number(kind: Kind) -> BeforeValidator:
+def or_other_name(key: str) -> Any:
+    """The field for an optional key that may also be written under its second name."""
+    return Field(default=None, validation_alias=AliasChoices(key, OTHER_NAMES[key]))
+
+
+def other_names(model: type[BaseModel]) -> dict[str, str]:
+    """Each second name that the model takes, with the key that it stands for."""
+    fields = model.model_fields
+    return {
+        other: key
+        for key, other in OTHER_NAMES.items()
+        if key in fields and fields[key].validation_alias == AliasChoices(key, other)
+    }
+
+
+def keys_of(model: type[BaseModel]) -> list[str]:
+    return [*model.model_fields, *other_names(model)]
+
+
+def _number(kind: Kind, dimension: Dimension = "number") -> BeforeValidator:
     def read(given: object) -> float | int:
         try:
-            value = read_number(given, kind)
+            value = read_with_unit(given, kind, dimension)
         except NumberError as error:
             raise problem(error.code, str(error)) from None
         return int(value) if kind == "count" else value
@@ -68,8 +97,8 @@ def _number(kind: Kind) -> BeforeValidator:
 
 
 def _number_schema(kind: str = "number", **limits: float) -> WithJsonSchema:
-    # Text stands for the forms that YAML does not read as numbers, such as 99% and 10^-3.
-    typed = {"type": "string", "pattern": r"^\s*[-+]?[0-9.,]"}
+    # Text stands for the forms that YAML does not read as numbers, such as 99%, 10^-3 and 8 h.
+    typed = {"type": "string", "pattern": r"^\s*([-+]?[0-9.,]|[Oo]nc?e )"}
     return WithJsonSchema({"anyOf": [{"type": kind, "minimum": 0, **limits}, typed]})
 
 
@@ -131,9 +160,15 @@ Positive = AfterValidator(_above_zero)
 # A key that is left out has its default. One that is left blank is a mistake, and may hide a doubt.
 NotEmpty = BeforeValidator(_not_empty)
 
-Probability = Annotated[float, _number("probability"), _number_schema(maximum=1)]
+Probability = Annotated[float, _number("probability", "chance"), _number_schema(maximum=1)]
+Pfd = Annotated[float, _number("probability", "pfd"), _number_schema(maximum=1)]
 Count = Annotated[int, _number("count"), _number_schema("integer")]
-Hours = Annotated[float, _number("hours"), _number_schema()]
+Hours = Annotated[float, _number("hours", "time"), _number_schema()]
+# Seldom in thousands, so that a bare 1,500 is refused.
+FewHours = Annotated[float, _number("real", "time"), _number_schema()]
+Months = Annotated[float, _number("real", "months"), _number_schema()]
+Rate = Annotated[float, _number("real", "rate"), _number_schema()]
+PfdOrRate = Annotated[float, _number("real", "level"), _number_schema()]
 Real = Annotated[float, _number("real"), _number_schema()]
 Flag = Annotated[bool, BeforeValidator(_read_flag)]
 

@@ -13,26 +13,54 @@ from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.document import Key
 from claimbound.case.keys import NUMBER_KEYS, Dependence
+from claimbound.case.time_units import HOURS_IN
 from claimbound.diagnostics import refusal
+from claimbound.render.wording.phrases import duration
 from claimbound.render.wording.rounding import stated
+from claimbound.render.wording.unit_words import scale, unusual_suffix
 
 # These are interesting near 1, so their sliders count nines.
-_NEAR_ONE = ("confidence", "fault_free", "survival")
+_NEAR_ONE = ("confidence", "fault_free", "survival", "diagnosed", "coverage")
 
 
 def controls(case: Case, name: str) -> list[dict[str, Any]]:
     described = []
     for address, value in _adjustable(case, name).items():
         control = {"path": str(address), "label": _label(address), "value": value}
-        if isinstance(value, bool):
+        if value is None:
+            described.append(control | _unset_overhaul(case, address))
+        elif isinstance(value, bool):
             described.append(control | {"control": "strike"})
         elif isinstance(value, str):
             described.append(control | {"control": "choice", "options": _dependences(case, name)})
         else:
             parameter = Parameter.find(case, str(address))
-            about = {"control": "number", "text": stated(value), "solvable": is_solvable(address)}
-            described.append(control | about | slider(parameter, value))
+            factor, suffix = _shown_unit(case, parameter)
+            text = duration(value) if address.is_proof_test_time else typed(case, parameter, value)
+            about = {"control": "number", "text": text, "solvable": is_solvable(address)}
+            in_unit = {"factor": factor, "suffix": suffix}
+            described.append(control | about | in_unit | slider(parameter, value))
     return described
+
+
+def _unset_overhaul(case: Case, address: Address) -> dict[str, Any]:
+    """An empty field, whose slider starts at the interval."""
+    interval = Address(address.node, ("proof_test", "interval")).value_in(case)
+    about = {"control": "number", "text": "", "solvable": True, "factor": 1.0, "suffix": " h"}
+    return about | slider(Parameter.find(case, str(address)), interval) | {"value": interval}
+
+
+def typed(case: Case, parameter: Parameter, value: float) -> str:
+    """A value as its field shows it, which reads back as the same value."""
+    factor, suffix = _shown_unit(case, parameter)
+    return stated(value * factor) + suffix
+
+
+def _shown_unit(case: Case, parameter: Parameter) -> tuple[float, str]:
+    """What a value is multiplied by in its field, and the unit that follows it."""
+    if parameter.dimension == "rate":
+        return scale("rate", case.units), unusual_suffix("rate", case.units)
+    return 1.0, " h" if parameter.address.is_proof_test_time else ""
 
 
 def slider(parameter: Parameter, value: float) -> dict[str, Any]:
@@ -45,7 +73,12 @@ def slider(parameter: Parameter, value: float) -> dict[str, Any]:
             "high": 1 - min(1e-7, (1 - value) / 10 or 1),
             "ends": [0, 1],
         }
-    if parameter.kind == "count":
+    if key == "sil":
+        low, high = 1.0, 4.0
+    elif parameter.address.is_proof_test_time:
+        shortest, longest = (0.1, 1e3) if key == "repair" else (24.0, 50 * HOURS_IN["years"])
+        low, high = min(shortest, value or shortest), max(longest, 2 * value)
+    elif parameter.kind == "count":
         low, high = 1.0, max(100.0 if key in ("failures", "faults") else 1e6, 100 * value)
     else:
         centre = value or (1e-4 if parameter.kind == "probability" else 1.0)
@@ -92,6 +125,8 @@ def _adjustable(case: Case, name: str) -> dict[Address, Any]:
         found |= {Address(name, keys): x for keys, x in _numbers(getattr(node, key), (key,))}
     if isinstance(node.belief, WorstCaseBelief) and node.belief.level is not None:
         found.setdefault(Address(name, ("belief", "confidence")), 1.0)
+    if node.proof_test:  # with no overhaul, the coverage could only be 1
+        found.setdefault(Address(name, ("proof_test", "overhaul")), None)
     if name == case.root:
         found |= {Address(None, keys): x for keys, x in _numbers(case.mission, ("mission",))}
     return found

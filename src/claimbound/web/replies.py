@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from claimbound.analysis.changes import change
 from claimbound.analysis.parameters import Parameter
+from claimbound.analysis.paths import Address
 from claimbound.analysis.scenarios import what_if
 from claimbound.analysis.sensitivities import headline_measure
 from claimbound.analysis.solving import solve
@@ -23,8 +24,14 @@ from claimbound.render.documents.content import Block, Bullets, Paragraph
 from claimbound.render.documents.html import fragment
 from claimbound.render.wording import answers, phrases, registers
 from claimbound.render.wording.explanation import explanation
-from claimbound.render.wording.rounding import stated
-from claimbound.web.controls import checked_changes, checked_path, controls, curve_values, slider
+from claimbound.web.controls import (
+    checked_changes,
+    checked_path,
+    controls,
+    curve_values,
+    slider,
+    typed,
+)
 from claimbound.web.watching import Edition
 
 _NODES_AT_FIRST = 150
@@ -98,13 +105,16 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
     if warnings := phrases.warnings(result):
         figures += [Paragraph("Warnings:"), Bullets(warnings[:_MOST_ROWS])]
     found = result[top]
+    claim = phrases.figures(result.case.nodes[top], found, result.case.units)
     qualified = result.challenged or any(
         result[name].chosen_prior for name in (top, *result.targeted)
     )
     return {
         "top": found.to_dict(),
-        "claim": f"{top}: {', '.join(phrases.figures(result.case.nodes[top], found)) or 'no number'}",
-        "difference": answers.movement(baseline[top], found, headline_measure(baseline[top]))
+        "claim": f"{top}: {', '.join(claim) or 'no number'}",
+        "difference": answers.movement(
+            baseline[top], found, headline_measure(baseline[top]), result.case.units
+        )
         if found.unit
         else "",
         "verdict": "qualified" if qualified and result.verdict == "met" else result.verdict,
@@ -125,7 +135,9 @@ def solution(edition: Edition, question: Question) -> dict[str, Any]:
     answer = solve(question.case_in(edition), checked_path(edition.case, question.path))
     *sentences, table = answers.solution_content(answer)
     shown = sentences if answer.reachable else [*sentences, table]
-    return {"html": _html(shown), "value": answer.value, "text": stated(answer.best_value)}
+    case = answer.result.case
+    text = typed(case, Parameter.find(case, answer.path), answer.best_value)
+    return {"html": _html(shown), "value": answer.value, "text": text}
 
 
 def curve(edition: Edition, question: Question) -> dict[str, Any]:
@@ -135,7 +147,9 @@ def curve(edition: Edition, question: Question) -> dict[str, Any]:
     case = question.case_in(edition)
     parameter = Parameter.find(case, checked_path(edition.case, question.path))
     now = parameter.address.value_in(case)
-    now = 1.0 if now is None else float(chance(now))
+    if now is None and parameter.address.is_proof_test_time:  # no overhaul is stated
+        now = Address(parameter.address.node, ("proof_test", "interval")).value_in(case)
+    now = 1.0 if now is None else float(chance(now)) / parameter.scale
     span = slider(parameter, now)
     swept = sweep(case, {question.path: [*curve_values(span), now]})
     with _PLOTTING, canvas.styled():

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from claimbound.case.number_reading import Kind, NumberError, read_number
-from claimbound.case.time_units import HOURS_IN, UNIT_SPELT
+from claimbound.case.time_units import ANY_UNIT_SPELT, CALENDAR_SPELT, HOURS_IN
 from claimbound.formats.logs import cells as looks
 from claimbound.formats.logs.body import Body, Column
 from claimbound.formats.logs.rows import RowError
@@ -68,9 +68,13 @@ def read_amounts(
         if (
             parts
             and not _WITH_UNIT.sub("", text.casefold())
-            and all(u in UNIT_SPELT for _, u in parts)
+            and all(u in ANY_UNIT_SPELT for _, u in parts)
         ):
-            return sum(number(n) * HOURS_IN[UNIT_SPELT[u]] for n, u in parts)
+            spelt = {unit, *(u for _, u in parts)}
+            if "m" in spelt and not spelt.isdisjoint(CALENDAR_SPELT):
+                message = f"is {text}, where m could be min or months. Write the one you mean."
+                raise NumberError("ambiguous-number", message)
+            return sum(number(n) * HOURS_IN[ANY_UNIT_SPELT[u]] for n, u in parts)
         return number(text) * HOURS_IN[unit]
 
     read: dict[str, float] = {}

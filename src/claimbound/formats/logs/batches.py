@@ -3,15 +3,17 @@
 import re
 from typing import NamedTuple
 
-from claimbound.case.time_units import HOURS_IN, UNIT_SPELT
+from claimbound.case.time_units import ANY_UNIT_SPELT, CALENDAR_SPELT, HOURS_IN
 from claimbound.formats.logs.account import Account, Suspicion, ignore_hint
 from claimbound.formats.logs.amounts import read_amounts
 from claimbound.formats.logs.body import Body, Column
+from claimbound.formats.logs.calendar_units import looks_like_dates
 from claimbound.formats.logs.columns import unit_in
 from claimbound.formats.logs.rows import RowError
 
 _UNKNOWN_UNIT = re.compile(
-    r"(?i)[(\[（].+[)\]）]|(?<=, )\w{1,4}\.?$|\b(minu|se[ck][ou]n|мин|сек)\w*|[分秒분]|\b(km|miles|cycles)\b"
+    r"(?i)[(\[（].+[)\]）]|(?<=, )\w{1,4}\.?$|\b(minu|se[ck][ou]n|мин|сек)\w*|[分秒분]"
+    r"|\b(km|miles|cycles|(?<!\d )(weeks|months|years))\b"
 )
 
 
@@ -47,13 +49,20 @@ def read_batches(body: Body, separator: str, account: Account) -> Batches:
 
 def _account_for_unit(body: Body, times: Column, account: Account) -> None:
     unit = body.layout.unit
+    if not body.layout.named and looks_like_dates(times.cells, unit):
+        raise RowError(
+            body.rows[0],
+            f"'{times.name}' may say when, and not for how long. If it is the length of each batch,"
+            " name both columns with `columns:`.",
+        )
     if unit != "hours":
         account.remarks.append(f"'{times.name}' was converted from {unit} to hours.")
     elif any(re.search(r"\d:\d|\d ?[a-df-z]", value) for value in times.values):
         account.remarks.append(
             f"The durations in '{times.name}' were converted to hours, with 1:30 as 1.5."
         )
-    if unit_in(times.heading) is None and (note := _UNKNOWN_UNIT.search(times.heading)):
+    is_stated = unit in CALENDAR_SPELT or unit_in(times.heading)
+    if not is_stated and (note := _UNKNOWN_UNIT.search(times.heading)):
         message = f"'{times.name}' was read as hours, since {note[0]} is no unit that is known."
         account.suspicions.append(Suspicion(body.rows[0], message, 0))
     for column in body.others:
@@ -67,6 +76,6 @@ def _account_for_unit(body: Body, times: Column, account: Account) -> None:
 
 def _gives_shorter_units(column: Column, unit: str) -> bool:
     """A column of S and M may give sizes instead."""
-    units = [UNIT_SPELT.get(value.casefold(), "") for value in column.values if value]
+    units = [ANY_UNIT_SPELT.get(value.casefold(), "") for value in column.values if value]
     is_spelt_out = max(map(len, column.values)) > 2 or "unit" in column.heading.casefold()
     return is_spelt_out and all(units) and any(HOURS_IN[other] < HOURS_IN[unit] for other in units)

@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from claimbound.case.keys import Evidence
-from claimbound.case.time_units import HOURS_IN, UNIT_SPELT
+from claimbound.case.keys import Evidence, LogColumns
+from claimbound.case.time_units import CALENDAR_PLURALS, CALENDAR_SPELT, HOURS_IN, UNIT_SPELT
 from claimbound.diagnostics import did_you_mean
 from claimbound.formats.logs.account import Ignored
+from claimbound.formats.logs.calendar_units import calendar_unit
 from claimbound.formats.logs.cells import FAILS, NO, PASSES, YES, listed, words
 
 _OUTCOME = listed(
@@ -127,6 +128,14 @@ def unit_in(heading: str) -> str | None:
     return min(units, key=HOURS_IN.__getitem__, default=None)
 
 
+def _unit_of(heading: str, named: LogColumns) -> str:
+    stated = unit_in(heading) or calendar_unit(heading, is_named=bool(named.time))
+    if stated or not named.years:
+        return stated or "hours"
+    mentioned = (CALENDAR_SPELT[word] for word in words(heading) if word in CALENDAR_PLURALS)
+    return min(mentioned, key=HOURS_IN.__getitem__, default="years")
+
+
 def _is_duration(heading: str) -> bool:
     """Such as "Duration (min)" or "Operating days"."""
     rest = [word for word in words(heading) if word not in (*UNIT_SPELT, "hh", "mm", "ss")]
@@ -193,15 +202,18 @@ def read_header(row: Sequence[str], evidence: Evidence) -> Columns | None:
         return [] if is_named else [k for k in others if _ABOUT_FAILURES.search(plain[k])]
 
     is_named = bool(named.outcome or named.failures)
-    counts_named = any((named.demands, named.hours, named.failures))
+    counts_named = any((named.demands, named.time, named.failures))
     outcome = None if counts_named else one("outcome", _OUTCOME, named.outcome)
     if not named.outcome:
         failures, passes = one("failures", _FAILED, named.failures), one("outcome", _PASSED, None)
-        demands = None if named.hours else one("demands", _DEMANDS, named.demands)
-        hours = None if named.demands else one("hours", _HOURS, named.hours)
+        demands = None if named.time else one("demands", _DEMANDS, named.demands)
+        hours = None if named.demands else one("hours", _HOURS, named.time)
         if failures is not None and (outcome, demands, hours, passes) == (None,) * 4:
             times = [
                 name for h, name in zip(headings, plain, strict=True) if name and _is_duration(h)
+            ]
+            times = times or [
+                name for h, name in zip(headings, plain, strict=True) if name and calendar_unit(h)
             ]
             # Beside "failed", a duration is that of one test.
             hours = None if plain[failures] in FAILS and not is_named else one("hours", times, None)
@@ -224,7 +236,7 @@ def read_header(row: Sequence[str], evidence: Evidence) -> Columns | None:
                 passes=passes,
                 named=is_named,
                 rivals=rivals(failures),
-                unit="hours" if hours is None else unit_in(headings[hours]) or "hours",
+                unit="hours" if hours is None else _unit_of(headings[hours], named),
                 has_no_id=named.id == "",
             )
         # "failed" alone is a yes or a no. "failures" alone is a batch whose size was not found.

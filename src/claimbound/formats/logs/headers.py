@@ -7,7 +7,8 @@ from itertools import islice
 
 from claimbound.case.keys import Evidence
 from claimbound.case.time_units import UNIT_SPELT
-from claimbound.formats.logs.columns import ColumnError, Columns, read_header
+from claimbound.formats.logs.calendar_units import calendar_unit
+from claimbound.formats.logs.columns import ColumnError, Columns, read_header, unit_in
 from claimbound.formats.logs.rows import Row, RowError
 
 # A header may stand this far down, beneath a title.
@@ -53,7 +54,10 @@ class Table:
         """A second row of headings may give the unit of time."""
         columns, below = self.columns, self.start[self.header_row : self.first_row]
         if columns and below and columns.hours is not None and columns.hours < len(below[0]):
-            unit = UNIT_SPELT.get(below[0][columns.hours].strip(" ()[].").casefold())
+            cell = below[0][columns.hours]
+            unit = UNIT_SPELT.get(cell.strip(" ()[].").casefold())
+            if unit is None and unit_in(columns.headings[columns.hours]) is None:
+                unit = calendar_unit(cell)
             if unit and not any(map(str.isdigit, "".join(below[0]))):
                 self.columns, self.first_row = replace(columns, unit=unit), self.first_row + 1
 

@@ -22,7 +22,7 @@ _MEASURE = re.compile(
 )
 _UNIT = (
     r"(°\s?[cf]?|deg\s?[cf]?|[mkµμun]?(s|v|a|w|hz|pa|g|m|n)|mpa|m?barg?|psi|rpm|db|c|k"
-    r"|km/h|m/s|l/min|sec|min|h|hrs?)"
+    r"|km/h|m/s|l/min|sec|min|h|hrs?|weeks|months|years|yrs)"
 )
 _UNIT_IN_HEADING = re.compile(
     rf"(?: [(\[]|[a-z][(\[](?!s\))|_|/| in ){_UNIT}(?<![(\[_/ ]n)[)\]]?$| (ms|bar|rpm|hz|kpa|psi|°c)$"

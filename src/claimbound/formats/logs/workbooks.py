@@ -8,7 +8,7 @@ import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from claimbound.case.time_units import UNIT_SPELT
+from claimbound.case.time_units import CALENDAR_PLURALS, UNIT_SPELT
 from claimbound.diagnostics import CaseError, refusal
 from claimbound.formats.logs.cells import UNCOMPUTED
 from claimbound.formats.logs.rows import Row, RowError
@@ -23,6 +23,8 @@ _FORMULA = re.compile(
 )
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row\b(?=[^<>]*\bhidden="(?:1|true)")[^<>]*\br="(\d+)"')
 _FILTER = re.compile(rb'filterColumn\b|\boutlineLevel="[1-9]')
+# A format such as "Week" 0 shows a date, and not a length of time.
+_SHOWN_UNITS = {*UNIT_SPELT, *CALENDAR_PLURALS}
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _ISO_DURATION = re.compile(r"PT(\d+)H(\d\d)M(\d\d(?:\.\d+)?)S")
 _VALUE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value"
@@ -94,7 +96,7 @@ def _shown_unit(number_format: str) -> str | None:
     """A format such as 0 "min" shows a unit that the cell's value lacks."""
     literal = "".join(map("".join, _LITERAL.findall(number_format.partition(";")[0])))
     unit = literal.strip(" .").casefold()
-    return unit if unit in UNIT_SPELT else None
+    return unit if unit in _SHOWN_UNITS else None
 
 
 def _with_its_unit(cell: Any) -> object:
@@ -170,7 +172,7 @@ def _ods_cell(cell: Any) -> tuple[bool, str]:
     if cell.get(f"{_TABLE}formula") and not kinds and not len(cell):
         return True, UNCOMPUTED
     unit = "".join(cell.itertext()).lstrip("0123456789.,\xa0 ").rstrip(".").casefold()
-    is_timed = "float" in kinds and unit in UNIT_SPELT
+    is_timed = "float" in kinds and unit in _SHOWN_UNITS
     return bool(kinds), _timed(float(cell.get(_VALUE)), unit) if is_timed else ""
 
 

@@ -20,6 +20,7 @@ def plain_document(case: Case) -> dict[str, Any]:
         "title": case.title,
         "notation": case.notation,
         "mission": _stated(case.mission),
+        "units": _stated(case.units),
         "metadata": plain(case.metadata),
     }
     return {"format": FORMAT, **{key: value for key, value in top.items() if value}, "nodes": nodes}

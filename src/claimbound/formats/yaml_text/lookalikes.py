@@ -11,9 +11,19 @@ from typing import Any, get_args
 
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief
 from claimbound.case.document import as_list, as_text, keyword
-from claimbound.case.keys import CAE_TYPES, Combine, Evidence, Mission, Node, NodeType, Target
-from claimbound.case.number_reading import is_number
-from claimbound.case.value_types import FLAGS, Strict
+from claimbound.case.keys import (
+    CAE_TYPES,
+    Combine,
+    Evidence,
+    Mission,
+    Node,
+    NodeType,
+    ProofTest,
+    Target,
+)
+from claimbound.case.number_reading import Kind, NumberError
+from claimbound.case.unit_reading import Dimension, read_with_unit
+from claimbound.case.value_types import FLAGS, Strict, keys_of
 
 _GSN2X_NAMES = {"nodetype": "type", "defeatedrelation": "defeatedlinks"}
 _PUNCTUATION = re.compile(r"[\W_]+")
@@ -36,7 +46,15 @@ _TYPES = {squashed(name) for name in (*get_args(NodeType), *CAE_TYPES)}
 
 
 def _holds(model: type[Strict], value: Any) -> bool:
-    return isinstance(value, Mapping) and any(keyword(key) in model.model_fields for key in value)
+    return isinstance(value, Mapping) and any(keyword(key) in keys_of(model) for key in value)
+
+
+def _is_amount(value: Any, kind: Kind, dimension: Dimension) -> bool:
+    try:
+        read_with_unit(value, kind, dimension)
+    except NumberError:
+        return False
+    return True
 
 
 def _names_nodes(value: Any) -> bool:
@@ -50,8 +68,11 @@ def _names_files(value: Any) -> bool:
 
 _FITS: dict[str, Callable[[Any], bool]] = {
     "type": lambda value: squashed(value) in _TYPES,
-    "confidence": lambda value: is_number(value, "probability") or _holds(TrackRecord, value),
-    "claimlimit": lambda value: is_number(value, "real"),
+    "confidence": lambda value: (
+        _is_amount(value, "probability", "chance") or _holds(TrackRecord, value)
+    ),
+    "claimlimit": lambda value: _is_amount(value, "real", "level"),
+    "prooftest": lambda value: _holds(ProofTest, value),
     "belief": lambda value: _holds(WorstCaseBelief, value),
     "evidence": lambda value: _holds(Evidence, value),
     "target": lambda value: _holds(Target, value),

@@ -29,12 +29,15 @@ def label(result: Result, name: str, *, most_text: int | None = None) -> list[It
     uses = len(case.structure.parents[name])
     if uses > 1 and node.type in CONTEXTUAL:
         items.append(Item(f"the same in {uses:,} places", "input"))
-    items += [Item(figure, "figure") for figure in phrases.figures(node, found)]
+    items += [Item(figure, "figure") for figure in phrases.figures(node, found, case.units)]
     if found.chosen_prior:
         items.append(Item(phrases.CHOSEN_PRIOR, "note"))
     if found.challenged and found.unit and not found.targets:
         items.append(Item("challenged", "note"))
-    items += [Item(f"target {phrases.target(node, c.measure)}", "input") for c in found.targets]
+    items += [
+        Item(f"target {phrases.target(node, c.measure, case.units)}", "input")
+        for c in found.targets
+    ]
     if found.verdict == "not-met":
         items.append(Item("✗ NOT MET" + ", challenged" * found.challenged, "not-met"))
     elif found.verdict == "met" and (found.challenged or found.chosen_prior):

@@ -93,7 +93,9 @@ def _overview(scene: Scene, pages: Sequence[Page]) -> list[Block]:
             Item(printable(f"{top}: {text}" if text else top), "text"),
             *(
                 Item(figure, "figure")
-                for figure in phrases.figures(result.case.nodes[top], result[top])[:1]
+                for figure in phrases.figures(
+                    result.case.nodes[top], result[top], result.case.units
+                )[:1]
             ),
         ]
         items += [Item(phrases.CHOSEN_PRIOR, "note")] * result[top].chosen_prior

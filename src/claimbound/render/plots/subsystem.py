@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 
 from claimbound.analysis.testing_curves import testing_curve
 from claimbound.propagation.results import Prior, Result
-from claimbound.render.plots.canvas import BLUE, GREY, RED, plain_ticks, suits_log
-from claimbound.render.wording.phrases import EXPOSURE, MEASURE_NAMES
+from claimbound.render.plots.canvas import BLUE, GREY, RED, caption, plain_ticks, suits_log
 from claimbound.render.wording.rounding import approximate
+from claimbound.render.wording.unit_words import exposure_name, measure_name, scale
 
 
 def subsystem_figure(result: Result, name: str) -> Figure:
@@ -19,7 +19,9 @@ def subsystem_figure(result: Result, name: str) -> Figure:
         1, 2 if prior else 1, squeeze=False, width_ratios=[3, 5] if prior else None
     )[0]
     if prior:
-        _prior(panels[0], prior, MEASURE_NAMES[unit])
+        units = result.case.units
+        scaled = tuple((value * scale(unit, units), mass) for value, mass in prior)
+        _prior(panels[0], scaled, caption(measure_name(unit, units)))
     _testing(panels[-1], result, name)
     return figure
 
@@ -45,7 +47,10 @@ def _testing(axes: Axes, result: Result, name: str) -> None:
         result.case.nodes[name],
         result.case.quantities[name].own_unit,
     )
-    finite = np.where(np.isfinite(curve.bounds), curve.bounds, np.nan)
+    units = result.case.units
+    factor = scale(unit, units)
+    allowed = next((c.allowed for c in result[name].targets if c.measure == unit), None)
+    finite = np.where(np.isfinite(curve.bounds), factor * curve.bounds, np.nan)
     axes.set(xlim=curve.exposures[[0, -1]], xscale="log")
     axes.plot(curve.exposures, finite, color=BLUE)
     if np.isnan(finite).all():
@@ -53,19 +58,19 @@ def _testing(axes: Axes, result: Result, name: str) -> None:
             0.5, 0.75, "unbounded, however long the testing", ha="center", transform=axes.transAxes
         )
     if curve.exposure_now and np.isfinite(curve.bound_now):
-        axes.plot(curve.exposure_now, curve.bound_now, "o", color=BLUE, label="now")
-    levels = [curve.bounds]
+        axes.plot(curve.exposure_now, factor * curve.bound_now, "o", color=BLUE, label="now")
+    levels = [factor * curve.bounds]
     for level, label, style in (
-        (node.target.level if node.target else None, "target", {"color": RED, "linestyle": "--"}),
+        (allowed, "target", {"color": RED, "linestyle": "--"}),
         (node.claim_limit, "claim limit", {"color": GREY, "linestyle": ":"}),
     ):
         if level and not node.proof_test:  # they would be pfds, beside a curve of rates
-            axes.axhline(level, label=label, **style)  # type: ignore[arg-type]
-            levels.append(np.array([level]))
+            axes.axhline(factor * level, label=label, **style)  # type: ignore[arg-type]
+            levels.append(np.array([factor * level]))
     axes.set(
         title="Bound against testing",
-        xlabel=f"{EXPOSURE[unit]}s",
-        ylabel=MEASURE_NAMES[unit],
+        xlabel=caption(exposure_name(unit, units)),
+        ylabel=caption(measure_name(unit, units)),
     )
     if suits_log(np.concatenate(levels)):
         axes.set_yscale("log", nonpositive="mask")

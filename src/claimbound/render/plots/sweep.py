@@ -11,8 +11,8 @@ from matplotlib.patches import Patch
 from claimbound.analysis.sweeps import Sweep
 from claimbound.propagation.verdicts import Measure
 from claimbound.render.plots.canvas import BLUE, GREY, PALE, RED, caption, plain_ticks, suits_log
-from claimbound.render.wording.answers import caveats
-from claimbound.render.wording.phrases import MEASURE_NAMES
+from claimbound.render.wording.answers import axis_labels, caveats
+from claimbound.render.wording.unit_words import measure_name, scale
 
 
 def sweep_figure(sweep: Sweep) -> Figure:
@@ -29,8 +29,11 @@ def curve_figure(sweep: Sweep, measure: Measure, now: float, *, nines: bool) -> 
     figure = _curves(sweep, [measure])
     figure.set_size_inches(4.4, 2.4)
     axes = figure.axes[0]
-    axes.plot(now, getattr(sweep.baseline[sweep.node], measure), "o", color=BLUE)
-    axes.set_ylabel(caption(f"{MEASURE_NAMES[measure]} of {sweep.node}", 30))
+    units = sweep.baseline.case.units
+    axes.plot(
+        now, getattr(sweep.baseline[sweep.node], measure) * scale(measure, units), "o", color=BLUE
+    )
+    axes.set_ylabel(caption(f"{measure_name(measure, units)} of {sweep.node}", 30))
     [values] = sweep.axes.values()
     inner = values[(values > 0) & ((values < 1) | (not nines))]
     if inner.size > 1:
@@ -62,13 +65,15 @@ def _edges(values: Any, log: bool) -> Any:
 
 
 def _curves(sweep: Sweep, measures: list[Measure]) -> Figure:
-    [(path, given)] = sweep.axes.items()
+    [given], [path] = sweep.axes.values(), axis_labels(sweep)
+    units, target = sweep.baseline.case.units, sweep.baseline.case.nodes[sweep.node].target
+    met = "below" if target and target.sil else "at or below"
     x, order = np.unique(given.astype(float), return_index=True)
     log = _is_geometric(x)
     figure = Figure(figsize=(6.6, 1.2 + 2.2 * len(measures)), layout="constrained")
     panels = figure.subplots(len(measures), sharex=True, squeeze=False)[:, 0]
     for panel, measure in zip(panels, measures, strict=True):
-        y = sweep.measures[measure][order]
+        y = sweep.measures[measure][order] * scale(measure, units)
         panel.plot(
             x,
             np.where(np.isfinite(y), y, np.nan),
@@ -78,10 +83,10 @@ def _curves(sweep: Sweep, measures: list[Measure]) -> Figure:
         )
         shown = y
         if measure in sweep.allowed:
-            allowed = sweep.allowed[measure][order]
-            panel.plot(x, allowed, color=RED, linestyle="--", label="target: met at or below")
+            allowed = sweep.allowed[measure][order] * scale(measure, units)
+            panel.plot(x, allowed, color=RED, linestyle="--", label=f"target: met {met}")
             shown = np.concatenate([y, allowed])
-        panel.set(xscale="log" if log else "linear", ylabel=MEASURE_NAMES[measure])
+        panel.set(xscale="log" if log else "linear", ylabel=measure_name(measure, units))
         if suits_log(shown):
             panel.set_yscale("log", nonpositive="mask")
         for where, label, style in (
@@ -124,12 +129,16 @@ def _map(sweep: Sweep, measures: list[Measure]) -> Figure:
     )
     measure = next((m for m in measures if np.isfinite(sweep.measures[m]).any()), measures[0])
     cells = np.ix_(rows, columns)
-    values, verdicts = sweep.measures[measure][cells].T, sweep.verdicts[cells].T
+    units = sweep.baseline.case.units
+    values, verdicts = (
+        sweep.measures[measure][cells].T * scale(measure, units),
+        sweep.verdicts[cells].T,
+    )
     logs = _is_geometric(x), _is_geometric(y)
     across, up = _edges(x, logs[0]), _edges(y, logs[1])
     figure = Figure(figsize=(6.6, 5.2), layout="constrained")
     axes = figure.add_subplot(facecolor=PALE)
-    x_path, y_path = map(caption, sweep.axes)
+    x_path, y_path = map(caption, axis_labels(sweep))
     axes.set(xlabel=x_path, ylabel=y_path)
     axes.set(xscale="log" if logs[0] else "linear", yscale="log" if logs[1] else "linear")
 
@@ -143,7 +152,9 @@ def _map(sweep: Sweep, measures: list[Measure]) -> Figure:
     beyond = ("neither", "min", "max", "both")[
         bool((values < low).any()) + 2 * bool((values > high).any())
     ]
-    bar = figure.colorbar(mesh, label=f"bound on the {MEASURE_NAMES[measure]}", extend=beyond)
+    bar = figure.colorbar(
+        mesh, label=caption(f"bound on the {measure_name(measure, units)}"), extend=beyond
+    )
 
     # Drawn cell by cell, so that no point is shown on the wrong side of the boundary.
     missed = np.pad(verdicts == "not-met", 1)

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from claimbound.analysis.sensitivities import Sensitivity
 from claimbound.render.plots.canvas import BLUE, GREY, RED, caption, plain_ticks
 from claimbound.render.wording.answers import caveats
-from claimbound.render.wording.phrases import MEASURE_NAMES
 from claimbound.render.wording.rounding import bound
+from claimbound.render.wording.unit_words import measure_name, scale
 
 _MOST_ITEMS = 20
 # Endless testing can take a bound down by hundreds of decades, which would hide everything else.
@@ -18,10 +18,17 @@ _DECADES_BELOW = 6
 def tornado_figure(answer: Sensitivity) -> Figure:
     items = answer.items[:_MOST_ITEMS]
     found = answer.baseline[answer.node]
-    allowed = [check.allowed for check in found.targets if check.measure == answer.measure]
-    values = [answer.value, *allowed, *(e.value for item in items for e in item.effects.values())]
+    units = answer.baseline.case.units
+    factor = scale(answer.measure, units)
+    as_stated = factor * answer.value
+    allowed = [factor * check.allowed for check in found.targets if check.measure == answer.measure]
+    values = [
+        as_stated,
+        *allowed,
+        *(factor * e.value for item in items for e in item.effects.values()),
+    ]
     finite = [value for value in values if 0 < value < math.inf] or [1.0]
-    low = max(min(finite), min(answer.value, *allowed, max(finite)) / 10**_DECADES_BELOW) / 4
+    low = max(min(finite), min(as_stated, *allowed, max(finite)) / 10**_DECADES_BELOW) / 4
     high = max(finite) * 4
 
     def on_axis(value: float) -> float:
@@ -29,7 +36,7 @@ def tornado_figure(answer: Sensitivity) -> Figure:
 
     figure = Figure(figsize=(6.6, 1.6 + 0.24 * len(items)), layout="constrained")
     axes = figure.add_subplot(xscale="log", xlim=(low, high), ylim=(len(items) - 0.4, -0.6))
-    base = on_axis(answer.value)
+    base = on_axis(as_stated)
     for variation, label, marker, colour in (
         ("struck_out", "struck out", None, "#e0a58f"),
         ("perfect", "perfect", None, BLUE),
@@ -37,7 +44,7 @@ def tornado_figure(answer: Sensitivity) -> Figure:
         ("one_more_failure", "one more failure", "x", "black"),
     ):
         rows = {
-            row: e.value
+            row: factor * e.value
             for row, item in enumerate(items)
             for v, e in item.effects.items()
             if v == variation
@@ -74,7 +81,7 @@ def tornado_figure(answer: Sensitivity) -> Figure:
                     color="white" if variation == "perfect" and base > low else "black",
                     fontsize=7.5,
                 )
-    axes.axvline(base, color=GREY, linewidth=1, label=f"as stated: {bound(answer.value)}")
+    axes.axvline(base, color=GREY, linewidth=1, label=f"as stated: {bound(as_stated)}")
     for most in allowed:
         axes.axvline(on_axis(most), color=RED, linestyle="--", label="target")
     axes.set_yticks(
@@ -87,7 +94,10 @@ def tornado_figure(answer: Sensitivity) -> Figure:
         caption(f"What {answer.node} depends on{shown}"),
         *map(caption, caveats(answer.node, found)),
     ]
-    axes.set(xlabel=f"bound on the {MEASURE_NAMES[answer.measure]}", title="\n".join(title))
+    axes.set(
+        xlabel=caption(f"bound on the {measure_name(answer.measure, units)}"),
+        title="\n".join(title),
+    )
     axes.grid(axis="x")
     axes.set_axisbelow(True)
     plain_ticks(axes.xaxis)

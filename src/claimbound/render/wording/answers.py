@@ -6,17 +6,30 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from claimbound.analysis.differences import Difference
+from claimbound.analysis.parameters import Parameter
+from claimbound.analysis.paths import Address, is_in_years, resolve
 from claimbound.analysis.scenarios import WhatIf
-from claimbound.analysis.sensitivities import VARIATIONS, Effect, Sensitivity, ratio
+from claimbound.analysis.sensitivities import VARIATIONS, Effect, Influence, Sensitivity, ratio
 from claimbound.analysis.solving import Solution
 from claimbound.analysis.sweeps import Sweep
+from claimbound.analysis.variations import ENDLESS
+from claimbound.case.shown_units import Units
+from claimbound.case.time_units import HOURS_IN
 from claimbound.propagation.results import NodeResult, Result
 from claimbound.propagation.verdicts import MEASURES, Measure
 from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph, Table
 from claimbound.render.wording import phrases
-from claimbound.render.wording.phrases import MEASURE_NAMES, listed
+from claimbound.render.wording.phrases import listed
 from claimbound.render.wording.registers import targets
-from claimbound.render.wording.rounding import approximate, bound, stated
+from claimbound.render.wording.rounding import approximate, counted, stated
+from claimbound.render.wording.unit_words import (
+    bound_in,
+    level_in,
+    long_time,
+    measure_name,
+    path_label,
+    unusual_suffix,
+)
 
 VARIATION_NAMES = dict(
     zip(VARIATIONS, ("Struck out", "Doubt × 10", "Perfect", "One more failure"), strict=True)
@@ -38,16 +51,16 @@ def caveats(name: str, found: NodeResult) -> list[str]:
 def what_if_content(answer: WhatIf, node: str | None = None) -> Iterator[Block]:
     baseline = answer.baseline
     results = [("baseline", baseline), *answer.scenarios.items()]
-    top = baseline.case.known(node)
+    top, units = baseline.case.known(node), baseline.case.units
     # Each figure is headed by its target in the first result that has one.
     columns: dict[tuple[str, Measure], str] = {}
     for _, result in results:
         for name in result.targeted:
             for check in result[name].targets if node in (None, name) else ():
-                wanted = phrases.target(result.case.nodes[name], check.measure)
+                wanted = phrases.target(result.case.nodes[name], check.measure, units)
                 columns.setdefault((name, check.measure), wanted)
     if (unit := baseline[top].unit) and all(name != top for name, _ in columns):
-        columns = {(top, unit): MEASURE_NAMES[unit], **columns}
+        columns = {(top, unit): measure_name(unit, units), **columns}
     keys = list(columns)
     for start in range(0, len(keys), _TARGETS_IN_A_TABLE):
         some = keys[start : start + _TARGETS_IN_A_TABLE]
@@ -69,17 +82,17 @@ def what_if_content(answer: WhatIf, node: str | None = None) -> Iterator[Block]:
 
 
 def _cell(result: Result, baseline: Result, name: str, measure: Measure, heading: str) -> str:
-    found = result[name]
+    found, node, units = result[name], result.case.nodes[name], baseline.case.units
     value, before = getattr(found, measure), getattr(baseline[name], measure)
     if value is None:
         return "none"
-    parts = [phrases.shown(measure, value)]
+    parts = [phrases.shown(node, measure, value, units)]
     if result is not baseline and before is not None:
         of = {"mission_failure": "failure ", "doubt": "doubt "}.get(measure, "")
         parts[0] += f" ({of}{factor(ratio(value, before))})"
     for check in found.targets:
         if check.measure == measure:
-            wanted = phrases.target(result.case.nodes[name], measure)
+            wanted = phrases.target(node, measure, units)
             parts.append(
                 ("met" if check.met else "NOT MET") + f" for {wanted}" * (wanted != heading)
             )
@@ -88,15 +101,19 @@ def _cell(result: Result, baseline: Result, name: str, measure: Measure, heading
     )
 
 
-def movement(before: NodeResult, after: NodeResult, measure: Measure) -> str:
+def movement(before: NodeResult, after: NodeResult, measure: Measure, units: Units) -> str:
     old, new = getattr(before, measure), getattr(after, measure)
-    return f"{MEASURE_NAMES[measure]} was {bound(old)} ({factor(ratio(new, old))})"
+    return f"{measure_name(measure, units)} was {bound_in(measure, old, units)} ({factor(ratio(new, old))})"
 
 
 def movements(baseline: Result, result: Result, names: Iterable[str]) -> Table:
+    def shown(name: str, value: float) -> str:
+        unit, units = result.case.quantities[name].unit, result.case.units
+        return bound_in(unit, value, units) + unusual_suffix(unit, units)
+
     means = {name: (baseline[name].mean or 0.0, result[name].mean or 0.0) for name in names}
     rows = [
-        (name, bound(old), bound(new), factor(ratio(new, old)))
+        (name, shown(name, old), shown(name, new), factor(ratio(new, old)))
         for name, (old, new) in means.items()
     ]
     return Table(("Node", "Baseline", "Now", "Change"), rows)
@@ -111,28 +128,44 @@ def changes_phrase(changes: Mapping[str, Any]) -> str:
     return "; ".join(f"{path} = {_value(value)}" for path, value in changes.items())
 
 
+def axis_labels(answer: Sweep) -> list[str]:
+    case = answer.baseline.case
+    return [path_label(path, resolve(case, path), case.units) for path in answer.axes]
+
+
 def sweep_content(answer: Sweep) -> Iterator[Block]:
     columns = {
         key: column.tolist() for key, column in answer.columns().items() if column is not None
     }
+    units = answer.baseline.case.units
     cells = [[approximate(value, 10) for value in columns[path]] for path in answer.axes]
-    cells += [["" if math.isnan(x) else bound(x) for x in columns[m]] for m in answer.measures]
+    cells += [
+        ["" if math.isnan(x) else bound_in(m, x, units) for x in columns[m]]
+        for m in answer.measures
+    ]
     cells.append([_VERDICTS[verdict] for verdict in columns["verdict"]])
     yield Paragraph(f"Bounds at {answer.node}:")
-    header = [*answer.axes, *(MEASURE_NAMES[measure] for measure in answer.measures), "verdict"]
+    header = [
+        *axis_labels(answer),
+        *(measure_name(measure, units) for measure in answer.measures),
+        "verdict",
+    ]
     yield Table(header, list(zip(*cells, strict=True)))
 
 
 def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterator[Block]:
+    measure, units = answer.measure, answer.baseline.case.units
+
     def cell(effect: Effect | None) -> str:
         return (
-            f"{bound(effect.value)} ({factor(effect.ratio)}){' !' * bool(effect.breaks)}"
+            f"{bound_in(measure, effect.value, units)} ({factor(effect.ratio)}){' !' * bool(effect.breaks)}"
             if effect
             else ""
         )
 
     yield Paragraph(
-        f"The {MEASURE_NAMES[answer.measure]} of {answer.node} is at most {bound(answer.value)}. Each"
+        f"The {measure_name(measure, units)} of {answer.node} is at most"
+        f" {bound_in(measure, answer.value, units)}. Each"
         " cell gives that bound after one change. A change marked ! breaks a target."
     )
     yield from map(Paragraph, caveats(answer.node, answer.baseline[answer.node]))
@@ -142,7 +175,13 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
     ]
     yield Table(["Item", "Kind", *VARIATION_NAMES.values()], rows)
     nodes = answer.baseline.case.nodes
-    if certain := [item.node for item in answer.items if phrases.is_held_certain(nodes[item.node])]:
+    others = [item for item in answer.items if item.kind != "proof test"]
+    if len(others) < len(answer.items):
+        yield Paragraph(
+            "A proof test that is struck out is never done. With ten times the doubt, it and its"
+            " overhaul are done a tenth as often. A perfect one finds every failure at once."
+        )
+    if certain := [item.node for item in others if phrases.is_held_certain(nodes[item.node])]:
         yield Paragraph(
             f"Held with certainty: {listed(certain)}. Ten times no doubt is still none, so that column"
             " does not test these. Set a confidence below 1 to see what a little doubt would do."
@@ -152,7 +191,7 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
     by_loss: dict[tuple[str, ...], list[str]] = {}
     for item in answer.items:
         if breaks := item.effects["struck_out"].breaks:
-            by_loss.setdefault(breaks, []).append(item.node)
+            by_loss.setdefault(breaks, []).append(_item_name(item))
     for breaks, names in by_loss.items():
         lost = names[0] if len(names) == 1 else f"any one of {listed(names, len(names))}"
         yield Paragraph(f"Losing {lost} breaks the target at {listed(breaks)}.", strong=True)
@@ -165,32 +204,62 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
         )
 
 
+def _item_name(item: Influence) -> str:
+    return f"the proof test of {item.node}" if item.kind == "proof test" else item.node
+
+
 def solution_content(answer: Solution) -> Iterator[Block]:
+    case = answer.result.case
+    address = resolve(case, answer.path)
+    best = _solved(answer, address)
     if answer.value is None:
         yield Paragraph(
             f"No value of {answer.path} meets the targets. {answer.reason}", strong=True
         )
-        yield Paragraph(
-            f"The best figures attainable, with {answer.path} = {stated(answer.best_value)}:"
-        )
+        yield Paragraph(f"The best figures attainable, with {answer.path} = {best}:")
     elif answer.neighbour == 0 and answer.value < 1e-20:
         yield Paragraph(
             f"Any {answer.path} above 0 meets the targets, but 0 does not.", strong=True
         )
         yield Paragraph(f"The figures at {stated(answer.value)}, the least that is tried:")
+    elif address.is_proof_test_time and answer.value >= ENDLESS:
+        yield Paragraph(f"The targets are met however long {answer.path} is.", strong=True)
     else:
-        which = "least" if answer.is_least else "greatest"
-        yield Paragraph(
-            f"The {which} {answer.path} that meets the targets is {stated(answer.value)}.",
-            strong=True,
+        which = (
+            "least" if answer.is_least else "longest" if address.is_proof_test_time else "greatest"
         )
-        yield Paragraph(
-            "No less demanding value is valid."
-            if answer.neighbour is None
-            else f"At {stated(answer.neighbour)} they are not met."
-        )
+        yield Paragraph(f"The {which} {answer.path} that meets the targets is {best}.", strong=True)
+        if answer.neighbour is not None:
+            yield Paragraph(f"At {stated(answer.neighbour)} they are not met.")
+        elif _is_held_by_overhaul(answer, address):
+            yield Paragraph("It cannot be longer than the overhaul.")
+        else:
+            yield Paragraph("No less demanding value is valid.")
     table = targets(answer.result)
     yield Table(table.header, [row for row in table.rows if row[0] in answer.nodes])
+
+
+def _solved(answer: Solution, address: Address) -> str:
+    """The value found, and beside it the same in a handier unit, rounded so that it still serves."""
+    value, case = answer.best_value, answer.result.case
+    if is_in_years(answer.path, address):
+        return f"{counted(value, 'year')} ({counted(value * HOURS_IN['years'], 'hour')})"
+    if address.is_proof_test_time or (
+        address.keys[-1] == "hours" and case.units.rate == "per year"
+    ):
+        longer = long_time(value, round_up=answer.is_least)
+        return counted(value, "hour") + (f" ({longer})" if longer else "")
+    unusual = unusual_suffix("rate", case.units)
+    if unusual and Parameter.find(case, answer.path).dimension == "rate":
+        return f"{stated(value)}/h ({level_in('rate', value, case.units)}{unusual})"
+    return stated(value)
+
+
+def _is_held_by_overhaul(answer: Solution, address: Address) -> bool:
+    if address.keys != ("proof_test", "interval"):
+        return False
+    overhaul = Address(address.node, ("proof_test", "overhaul")).value_in(answer.result.case)
+    return overhaul is not None and math.isclose(overhaul, answer.best_value, rel_tol=1e-7)
 
 
 def difference_content(answer: Difference) -> Iterator[Block]:
@@ -199,13 +268,20 @@ def difference_content(answer: Difference) -> Iterator[Block]:
     nodes += [("removed", name, old[name].type, old[name].text) for name in answer.nodes_removed]
     links = [("added", *link) for link in answer.links_added]
     links += [("removed", *link) for link in answer.links_removed]
-    changes = [(c.node or "(case)", c.key, _value(c.old), _value(c.new)) for c in answer.changes]
+    units = answer.new.case.units
+    changes = [
+        (c.node or "(case)", c.key, _input(c.key, c.old, units), _input(c.key, c.new, units))
+        for c in answer.changes
+    ]
     figures = []
     for name, key, before, after in answer.figures:
         if key in MEASURES:
             change = "" if None in (before, after) else factor(ratio(after, before))
-            shown = ("none" if value is None else bound(value) for value in (before, after))
-            figures.append((name or "", MEASURE_NAMES[key], *shown, change))
+            shown = (
+                "none" if value is None else bound_in(key, value, units)
+                for value in (before, after)
+            )
+            figures.append((name or "", measure_name(key, units), *shown, change))
         else:
             figures.append(
                 (name or "", key, *(_VERDICTS.get(x) or _value(x) for x in (before, after)), "")
@@ -229,6 +305,15 @@ def difference_content(answer: Difference) -> Iterator[Block]:
         f"Verdict: was {phrases.verdict(answer.old)}; now {phrases.verdict(answer.new)}.",
         strong=True,
     )
+
+
+def _input(key: str, value: Any, units: Units) -> str:
+    address = Address(None, tuple(key.split(".")))
+    if isinstance(value, float) and address.is_proof_test_time:
+        return phrases.duration(value)
+    if isinstance(value, float) and address.keys[-1] == "rate":
+        return level_in("rate", value, units) + unusual_suffix("rate", units)
+    return _value(value)
 
 
 def _value(value: Any) -> str:

@@ -59,7 +59,9 @@ def _details(result: Result, name: str) -> Iterator[str]:
     if name in case.quantities:
         node, found = case.nodes[name], result[name]
         note = f" ({phrases.CHOSEN_PRIOR})" if found.chosen_prior else ""
-        yield f"=> {', '.join(phrases.figures(node, found))}{note}"
+        yield f"=> {', '.join(phrases.figures(node, found, case.units))}{note}"
         if found.targets:
-            wanted = ", ".join(phrases.target(node, check.measure) for check in found.targets)
+            wanted = ", ".join(
+                phrases.target(node, check.measure, case.units) for check in found.targets
+            )
             yield f"target {wanted}: {phrases.verdict(found)}"

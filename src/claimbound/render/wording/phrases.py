@@ -6,11 +6,14 @@ from claimbound.bounds.arithmetic import Unit
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.keys import Node, ProofTest
+from claimbound.case.shown_units import USUAL_UNITS, Units
 from claimbound.case.structure import REASONING
 from claimbound.diagnostics import one_line, printable
 from claimbound.propagation.results import NodeResult, Result
 from claimbound.propagation.verdicts import Measure, sil_limit
-from claimbound.render.wording.rounding import assurance, bound, counted, stated
+from claimbound.render.wording import unit_words
+from claimbound.render.wording.rounding import DIGITS, assurance, bound, counted, stated
+from claimbound.render.wording.unit_words import bound_in, level_in
 
 MEASURE_NAMES: dict[Measure, str] = {
     "pfd": "pfd",
@@ -49,30 +52,46 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
-def at_most(unit: Unit, written: str) -> str:
+def at_most(unit: Unit, written: str, units: Units = USUAL_UNITS) -> str:
     if written == "unbounded":
         return "rate unbounded"
-    return f"pfd ≤ {written}" if unit == "pfd" else f"rate ≤ {written}/h"
+    return f"{unit} ≤ {written}{unit_words.suffix(unit, units)}"
+
+
+def _within(unit: Unit, level: float, units: Units) -> str:
+    return at_most(unit, level_in(unit, level, units), units)
+
+
+def _level(unit: Unit, level: float, units: Units) -> str:
+    return level_in(unit, level, units) + unit_words.unusual_suffix(unit, units)
 
 
 def mission(case: Case, unit: Unit) -> str:
-    return counted(float(f"{case.mission_length(unit):.12g}"), EXPOSURE[unit])
+    return unit_words.exposure(float(f"{case.mission_length(unit):.12g}"), unit, case.units)
 
 
-def figures(node: Node, found: NodeResult) -> list[str]:
+def _mean(node: Node, unit: Unit, value: float, units: Units) -> str:
+    """With enough digits that a bound below a SIL's limit is not shown as that limit."""
+    sil = node.target.sil if node.target else None
+    limit = level_in(unit, sil_limit(sil, unit), units) if sil else None
+    written = (bound_in(unit, value, units, digits) for digits in range(DIGITS, 10))
+    return next((text for text in written if text != limit), bound_in(unit, value, units))
+
+
+def figures(node: Node, found: NodeResult, units: Units = USUAL_UNITS) -> list[str]:
     """Each bound of a node, as a short statement."""
     if found.unit is None or found.mean is None:
         return []
-    statements = [at_most(found.unit, bound(found.mean))]
+    statements = [at_most(found.unit, _mean(node, found.unit, found.mean, units), units)]
     if found.mission_failure is not None:
         statements.append(f"survival ≥ {assurance(found.mission_failure)}")
     if found.doubt is not None and node.target and node.target.claim:
-        claim = at_most(found.unit, stated(node.target.claim.level))
+        claim = _within(found.unit, node.target.claim.level, units)
         statements.append(f"P({claim}) ≥ {assurance(found.doubt)}")
     return statements
 
 
-def target(node: Node, measure: Measure) -> str:
+def target(node: Node, measure: Measure, units: Units = USUAL_UNITS) -> str:
     """One part of a node's target."""
     wanted = node.target
     assert wanted is not None
@@ -80,18 +99,20 @@ def target(node: Node, measure: Measure) -> str:
         return f"survival ≥ {stated(wanted.survival or 0)}"
     if measure == "doubt":
         assert wanted.claim is not None
-        claim = at_most(wanted.claim.level_unit or "pfd", stated(wanted.claim.level))
+        claim = _within(wanted.claim.level_unit or "pfd", wanted.claim.level, units)
         return f"P({claim}) ≥ {stated(chance(wanted.claim.confidence))}"
-    parts = [] if wanted.level is None else [at_most(measure, stated(wanted.level))]
+    parts = [] if wanted.level is None else [_within(measure, wanted.level, units)]
     if wanted.sil is not None:
-        limit = at_most(measure, stated(sil_limit(wanted.sil, measure))).replace("≤", "<")
+        limit = _within(measure, sil_limit(wanted.sil, measure), units).replace("≤", "<", 1)
         parts.append(f"{limit} (SIL {wanted.sil}, failure measure only)")
     return " and ".join(parts)
 
 
-def shown(measure: Measure, value: float) -> str:
+def shown(node: Node, measure: Measure, value: float, units: Units) -> str:
     """A bound in the terms of its target: survival for mission failure, confidence for doubt."""
-    return bound(value) if measure in ("pfd", "rate") else assurance(value)
+    if measure == "pfd" or measure == "rate":
+        return _mean(node, measure, value, units)
+    return assurance(value)
 
 
 def verdict(found: NodeResult | Result) -> str:
@@ -137,25 +158,26 @@ def duration(hours: float) -> str:
     return counted(float(f"{hours:.12g}"), "hour")
 
 
-def belief(node: Node, unit: Unit) -> list[str]:
+def belief(node: Node, unit: Unit, units: Units = USUAL_UNITS) -> list[str]:
     model = node.belief
     assert model is not None
     if not isinstance(model, WorstCaseBelief):
         parameters = _parameters(model.model_dump(exclude={"model"}, exclude_unset=True))
-        return [f"{model.model} model", *parameters]
+        in_hours = unit == "rate" and units.rate != USUAL_UNITS.rate
+        return [f"{model.model} model{' (in hours)' * in_hours}", *parameters]
     written = [claim.confidence for claim in model.claims] or [model.confidence or 0.0]
     statements = [
-        f"certain of {at_most(unit, stated(limit))}"
+        f"certain of {_within(unit, limit, units)}"
         if confidence == 1
-        else f"{probability(given)} sure of {at_most(unit, stated(limit))}"
+        else f"{probability(given)} sure of {_within(unit, limit, units)}"
         for (limit, confidence), given in zip(model.stated_claims, written, strict=False)
     ]
     if model.stated_fault_free():
         statements.append(f"{probability(model.fault_free)} sure of no fault")
     if model.floor and model.stated_fault_free():
-        statements.append(f"at least {stated(model.floor)} if faulty")
+        statements.append(f"at least {_level(unit, model.floor, units)} if faulty")
     elif model.floor:
-        statements.append(f"certainly faulty, and at least {stated(model.floor)}")
+        statements.append(f"certainly faulty, and at least {_level(unit, model.floor, units)}")
     return statements or ["no claim"]
 
 
@@ -168,10 +190,10 @@ def _parameters(values: dict[str, object]) -> list[str]:
     ]
 
 
-def evidence(node: Node) -> str:
+def evidence(node: Node, units: Units = USUAL_UNITS) -> str:
     seen = node.evidence
     assert seen is not None
-    exposure = counted(seen.exposure, EXPOSURE[seen.unit])
+    exposure = unit_words.exposure(seen.exposure, seen.unit, units)
     condition = f", if {seen.assuming}" if seen.assuming else ""
     return f"{counted(seen.failures or 0, 'failure')} in {exposure}{condition}"
 
@@ -181,18 +203,18 @@ def inputs(case: Case, name: str) -> list[str]:
     node, quantity = case.nodes[name], case.quantities.get(name)
     statements = []
     if node.belief and quantity:
-        statements += belief(node, quantity.own_unit)
+        statements += belief(node, quantity.own_unit, case.units)
     if node.combine or (quantity and len(quantity.children) > 1):
         statements.append(rule(node))
     if node.proof_test:
         statements.append(proof_test(node.proof_test))
     if node.evidence:
-        statements.append(evidence(node))
+        statements.append(evidence(node, case.units))
     if node.confidence is not None:
         statements.append(f"confidence {probability(node.confidence)}")
         statements.append(f"if false, {if_false(case, name, 3)}")
-    if node.claim_limit is not None:
-        statements.append(f"claim limit {stated(node.claim_limit)}")
+    if node.claim_limit is not None and quantity:
+        statements.append(f"claim limit {_level(quantity.unit, node.claim_limit, case.units)}")
     return statements
 
 
@@ -227,13 +249,14 @@ def claim_sentences(result: Result, name: str) -> list[str]:
     case, found = result.case, result[name]
     if found.unit is None or found.mean is None:
         return [f"{name} has no number: no belief is stated at or beneath it."]
-    mean = bound(found.mean)
+    mean = _mean(case.nodes[name], found.unit, found.mean, case.units)
     if found.unit == "pfd":
-        sentences = [f"The probability of failure on demand is at most {mean}."]
+        each = unit_words.suffix("pfd", case.units) or " on demand"
+        sentences = [f"The probability of failure{each} is at most {mean}."]
     elif mean == "unbounded":
         sentences = ["The failure rate has no bound."]
     else:
-        sentences = [f"The failure rate is at most {mean} per hour."]
+        sentences = [f"The failure rate is at most {mean} {case.units.rate}."]
     if found.mission_failure is not None:
         sentences.append(
             f"The chance of no failure in {mission(case, found.unit)} is at least"
@@ -242,8 +265,8 @@ def claim_sentences(result: Result, name: str) -> list[str]:
     wanted = case.nodes[name].target
     if found.doubt is not None and wanted and wanted.claim:
         sentences.append(
-            f"Confidence that the {found.unit} is at most {stated(wanted.claim.level)} is at least"
-            f" {assurance(found.doubt)}."
+            f"Confidence that the {found.unit} is at most"
+            f" {_level(found.unit, wanted.claim.level, case.units)} is at least {assurance(found.doubt)}."
         )
     if found.chosen_prior:
         sentences.append(f"Each of these figures {CHOSEN_PRIOR}, and is not a worst case.")
@@ -258,6 +281,9 @@ def verdict_sentence(result: Result) -> str:
         sentence = f"The target is NOT MET at {listed(missed)}."
     else:
         sentence = "Every target is met."
+    wanted = (result.case.nodes[name].target for name in result.targeted)
+    if any(one and one.sil for one in wanted):
+        sentence += " Of what a SIL requires, only the failure measure is judged."
     if result.challenged:
         sentence += " An open challenge stands against the argument."
     return sentence

@@ -52,8 +52,8 @@ def targets(result: Result) -> Table:
         rows += [
             (
                 name,
-                phrases.target(node, check.measure),
-                phrases.shown(check.measure, check.bound),
+                phrases.target(node, check.measure, result.case.units),
+                phrases.shown(node, check.measure, check.bound, result.case.units),
                 ("met" if check.met else "NOT MET") + notes,
             )
             for check in found.targets
@@ -125,7 +125,7 @@ def evidence(case: Case, within: Collection[str]) -> Table:
             name,
             node.text,
             "; ".join(
-                [phrases.evidence(node) if node.evidence else "no number"]
+                [phrases.evidence(node, case.units) if node.evidence else "no number"]
                 + ["defeated"] * node.defeated
             ),
             listed(case.structure.parents[name]),
@@ -153,7 +153,10 @@ def bounds(result: Result, most: int) -> Table:
     rows = []
     for name in names[:most]:
         node, found = result.case.nodes[name], result[name]
-        figures = phrases.figures(node, found) + [phrases.CHOSEN_PRIOR] * found.chosen_prior
+        figures = (
+            phrases.figures(node, found, result.case.units)
+            + [phrases.CHOSEN_PRIOR] * found.chosen_prior
+        )
         rows.append((name, node.text, ", ".join(figures), phrases.verdict(found)))
     rows += [(f"{len(names) - most:,} more", "", "", "")] * (len(names) > most)
     return Table(("Node", "Statement", "Bounds", "Verdict"), rows)

@@ -27,8 +27,10 @@ function scaleOf({ scale, low, high, ends }) {
 const written = (value) => (value > 0 && value < 0.01 ? value.toExponential() : String(value));
 
 function numberControl(control, page, row) {
-  const { path, label } = control;
-  const scale = scaleOf(control);
+  const { path, label, factor, suffix } = control;
+  // The slider moves in the unit that the field shows. A number typed with no unit is in the case's own.
+  const scale = scaleOf({ ...control, low: control.low * factor, high: control.high * factor });
+  const shown = (text) => (suffix && text.endsWith(suffix) ? Number(text.slice(0, -suffix.length).replaceAll(",", "")) : Number(text) * factor);
   const slider = make("input", { type: "range", min: 0, max: STEPS, ariaLabel: `${label} slider` });
   const field = make("input", { type: "text", ariaLabel: label, spellcheck: false });
   const solveButton = make("button", { hidden: !control.solvable }, "What would it take?");
@@ -44,11 +46,11 @@ function numberControl(control, page, row) {
 
   function display(text) {
     field.value = slider.ariaValueText = text;
-    const value = text === control.text ? control.value : Number(text);
+    const value = text === control.text ? control.value * factor : shown(text);
     if (value >= 0) slider.value = scale.position(value);
   }
   const set = (text) => page.set(path, text === control.text ? undefined : text);
-  slider.oninput = () => set((field.value = slider.ariaValueText = written(scale.value(Number(slider.value)))));
+  slider.oninput = () => set((field.value = slider.ariaValueText = written(scale.value(Number(slider.value))) + suffix));
   field.onchange = () => {
     display(field.value.trim());
     set(field.value);
@@ -63,7 +65,7 @@ function numberControl(control, page, row) {
     answer.innerHTML = reply.html;
     if (reply.value === null) return;
     const use = () => {
-      display(written(reply.value));
+      display(suffix ? reply.text : written(reply.value));
       set(field.value);
       field.focus();
     };
