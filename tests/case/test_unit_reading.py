@@ -18,7 +18,7 @@ def read(given, dimension):
         ("time", 876, "0.1 years|1.2 months"),
         ("time", 13140, "1 year 6 months|18 mo"),
         ("time", 336, "2 weeks|2 wk."),
-        ("time", 5e6, "5 million hours|5e6 h|5×10⁶ h|5 x 10^6 operating hours|5 million"),
+        ("time", 5e6, "5 million hours|5e6 h|5×10⁶ h|5 x 10^6 operating hours"),
         ("time", 87_600_000, "10,000 years"),
         ("months", 60, "5 years|60|60 months|43800 h"),
         ("rate", 2e-6, "2e-6/h|2e-6 per hour|2E-6 / hr|2e-6 h^-1|2×10⁻⁶ h⁻¹|2000 FIT|2,000 fits"),

@@ -3,6 +3,7 @@
 import re
 
 from claimbound.formats.logs import cells as looks
+from claimbound.formats.logs.calendar_units import calendar_unit
 from claimbound.formats.logs.columns import unit_in
 
 _LABEL = frozenset(
@@ -48,7 +49,8 @@ def is_surely_no_count(heading: str) -> bool:
 
 def is_likely_no_count(heading: str) -> bool:
     words = " ".join(looks.words(heading))
-    is_measure = _MEASURE.search(words) or unit_in(re.sub(r"\w\(s\)", "", heading))
+    is_time = unit_in(re.sub(r"\w\(s\)", "", heading)) or calendar_unit(heading)
+    is_measure = _MEASURE.search(words) or is_time
     return is_label(heading) or bool(is_measure and not _COUNTS_EVENTS.search(words))
 
 

@@ -27,7 +27,7 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 _JSON_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,17})(\.\d+)?(e[-+]\d+)?", re.ASCII)
 _JSON_SURROGATES = re.compile(r"\\\\|(\\ud[89ab]\w\w\\ud[c-f]\w\w)", re.IGNORECASE)
-_SPLIT_NUMBER = re.compile(r"\d[\d.]*(?:e[-+]?\d+)? ?%?", re.IGNORECASE)
+_SPLIT_NUMBER = re.compile(r"\d[\d.]*(?:e[-+]?\d+)? ?(?:%|[a-z/][a-z/ ]*)?", re.IGNORECASE)
 _COMMENT = re.compile(r"(?<=\S)[ \t]+#")
 _UNSET: Any = object()
 
