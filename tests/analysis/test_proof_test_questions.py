@@ -9,7 +9,13 @@ from claimbound.render.wording import answers
 from claimbound.web.controls import controls
 from tests.support import assumption, case_of, gate, part
 
-FULL = {"interval": "1 year", "repair": "8 h", "diagnosed": 0.6, "coverage": 0.9, "overhaul": "10 years"}
+FULL = {
+    "interval": "1 year",
+    "repair": "8 h",
+    "diagnosed": 0.6,
+    "coverage": 0.9,
+    "overhaul": "10 years",
+}
 
 
 def valve(test, target):
@@ -47,6 +53,12 @@ def test_a_target_out_of_reach_is_explained():
     answer = claimbound.solve(case, "V.proof_test.interval")
     assert not answer.reachable
     assert "the stated claim of 1e-07/h on V" in answer.reason
+    assert "the `repair` and `overhaul` of the proof test" in answer.reason
+
+
+def test_a_report_can_be_written(tmp_path):
+    claimbound.report(valve(FULL, {"sil": 3}), tmp_path / "report.html")
+    assert "SIL 3, failure measure only" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from typing import Any
 from claimbound.analysis.changes import edited
 from claimbound.analysis.paths import Address
 from claimbound.analysis.variations import ENDLESS
+from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.document import NOWHERE
@@ -40,8 +41,23 @@ def what_caps(best: Result, names: Sequence[str], varied: Address) -> str:
             endless = _endlessly_tested(case)
             if endless[name].verdict == "not-met":  # so more testing is no remedy
                 causes = dict.fromkeys(next(_causes(endless, s, tested=True)) for s in starts)
+        causes |= dict.fromkeys(_rest_of_proof_test(case, varied))
         sentences.append(f"{name} is capped by {', and by '.join(causes)}.")
     return " ".join(sentences)
+
+
+def _rest_of_proof_test(case: Case, varied: Address) -> Iterator[str]:
+    """What else keeps a part failed, when one key of its proof test is at its best."""
+    test = case.nodes[varied.node].proof_test if varied.node else None
+    if test is None or varied.keys[0] != "proof_test":
+        return
+    matters = {
+        "interval": test.diagnosed < 1,
+        "repair": test.repair > 0,
+        "overhaul": test.diagnosed < 1 and test.coverage < 1,
+    }
+    if others := [f"`{key}`" for key, does in matters.items() if does and key != varied.keys[-1]]:
+        yield f"the {' and '.join(others)} of the proof test on {varied.node}"
 
 
 def _endlessly_tested(case: Case) -> Result:
@@ -72,7 +88,7 @@ def _causes(result: Result, start: str, *, tested: bool = False) -> Iterator[str
             and derivation.level < core.limit
         )
         if driver.cause == "limit" or below_limit:
-            yield f"the claim limit of {core.limit:g} on {name}"
+            yield f"the claim limit of {_level(core.limit, core.unit)} on {name}"
         elif driver.cause in _CAUSES:
             is_assumption = result.case.nodes[driver.node or name].type == "assumption"
             cause = "context" if driver.cause == "shared" and is_assumption else driver.cause
@@ -80,9 +96,16 @@ def _causes(result: Result, start: str, *, tested: bool = False) -> Iterator[str
         elif isinstance(core, Leaf):
             bound = 0.0 if tested else derivation.before_limit()[core.unit]
             yield _belief(core, list(derivation.doubts), bound)
+        elif isinstance(leaf := result.evaluator.plan.own_rule_of(name), Leaf):
+            bound = 0.0 if tested else float(leaf.model.mean(leaf.seen()))
+            yield _belief(leaf, result.evaluator.plan.assumptions_in(leaf.doubted), bound)
     if (last := found[-1][1].node) and last not in result.case.quantities:
         yield f"{last}, which has no number"
     yield f"the figures beneath {start}"
+
+
+def _level(value: Numbers, unit: Unit) -> str:
+    return f"{value:g}/h" if unit == "rate" else f"{value:g}"
 
 
 def _belief(leaf: Leaf, doubted: Sequence[str], bound: float) -> str:
@@ -101,5 +124,9 @@ def _belief(leaf: Leaf, doubted: Sequence[str], bound: float) -> str:
     )
     if strongest is not None and bound > 2 * strongest:
         return f"the doubt left in the claims on {leaf.name}, {_TOO_SHORT}"
-    claim = "the lack of any claim" if strongest is None else f"the stated claim of {strongest:g}"
+    claim = (
+        "the lack of any claim"
+        if strongest is None
+        else f"the stated claim of {_level(strongest, leaf.unit)}"
+    )
     return f"{claim} on {leaf.name}, which has no chance of being fault-free (fault_free is 0)"

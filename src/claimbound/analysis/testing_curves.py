@@ -21,7 +21,7 @@ class TestingCurve:
 
 
 def testing_curve(result: Result, name: str) -> TestingCurve:
-    leaf = result.evaluator.plan.core_of(name)
+    leaf = result.evaluator.plan.own_rule_of(name)
     assert isinstance(leaf, Leaf)
     seen = leaf.seen()
     now = float(leaf.model.mean(seen))
