@@ -17,7 +17,8 @@ from xml.etree import ElementTree
 
 import inputs
 
-SMALL = Path(__file__).resolve().parent.parent / "examples" / "sizewell.yaml"
+SMALL = Path(__file__).resolve().parent / "two-routes.yaml"
+SIZEWELL = SMALL.parent.parent / "examples" / "sizewell.yaml"
 CLAIMBOUND = [sys.executable, "-m", "claimbound"]
 FLOOR = (
     "import sys, numpy, networkx, pydantic, yaml; yaml.load(open(sys.argv[1]), yaml.CSafeLoader)"
@@ -149,6 +150,15 @@ def small_cases():
         strict=True,
     ):
         ratio(work, cost.seconds, small.seconds, most, "small case")
+    example, swept = costs(
+        evaluate(SIZEWELL), [SIZEWELL if part == SMALL else part for part in sweep], rounds=3
+    )
+    ratio("`evaluate`, Sizewell-style example", example.seconds, base.seconds, 2, "floor")
+    row(
+        "the same sweep of that example",
+        "none",
+        f"{swept.seconds / example.seconds:.1f} × `evaluate` ({swept.seconds:.2f} s)",
+    )
 
 
 def large_cases():
@@ -211,7 +221,7 @@ def page():
     from playwright.sync_api import sync_playwright
 
     with subprocess.Popen(
-        [*CLAIMBOUND, "serve", SMALL], stdout=subprocess.PIPE, text=True
+        [*CLAIMBOUND, "serve", SIZEWELL], stdout=subprocess.PIPE, text=True
     ) as server:
         try:
             with sync_playwright() as playwright:

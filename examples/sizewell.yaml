@@ -4,6 +4,8 @@
 # hardware secondary system (SPS) act as one out of two. The PPS was first required to reach a pfd
 # of 1e-4, and 1e-3 was accepted. It was tested statistically after licensing.
 #
+# Its four guard lines are copies of one design. They vote two out of four, and share their software.
+#
 # Every other figure, and the argument itself, is illustrative. This is not the real safety case.
 
 format: 1
@@ -41,11 +43,25 @@ nodes:
   G2:
     type: goal
     text: The primary route shuts the reactor down
-    supported_by: [PPS, G4, RODS]
+    supported_by: [VOTE, G4, RODS]
   G3:
     type: goal
     text: The secondary route shuts the reactor down
     supported_by: [RODS, SPS]
+
+  VOTE:
+    type: goal
+    text: At least two of the four guard lines demand a trip
+    combine: {rule: 2oo4, dependence: identical, assuming: A4, beta: 0.02, common: [PPS]}
+    supported_by: [LINE]
+  A4:
+    type: assumption
+    text: The lines are separated, so their hardware fails independently but for common causes
+    confidence: 0.999
+  LINE:
+    type: goal
+    text: A guard line demands a trip
+    supported_by: [PPS, HW]
 
   PPS:
     type: goal
@@ -115,15 +131,25 @@ nodes:
     text: The test demands represent operation, and the oracle misses no failure
     confidence: 0.995
 
+  HW:
+    type: goal
+    text: A line's sensors and processors act
+    subsystem: PPS hardware
+    belief:
+      claims:
+        - {rate: 1000 FIT, confidence: 0.99}
+        - {rate: 10000 FIT, confidence: 1}
+    proof_test: {interval: 3 months, repair: 8 h}
+    supported_by: [Sn6]
   G4:
     type: goal
-    text: The primary sensors, processors and breakers act
-    subsystem: PPS hardware
+    text: The primary trip breakers open
+    subsystem: Breakers
     belief: {pfd: 5e-5}
     supported_by: [Sn6]
   Sn6:
     type: solution
-    text: Reliability analysis, with common causes
+    text: Reliability analysis
 
   SPS:
     type: goal

@@ -119,13 +119,16 @@ def rows():
         (text, measure, claimbound.from_dict({"mission": m, "nodes": nodes}))
         for text, measure, m, nodes in shapes()
     ]
-    for name in ("sizewell", "guard-lines", "long-mission", "overlay/case"):
+    for name in ("sizewell", "guard-lines", "safety-function", "long-mission", "overlay/case"):
         case = claimbound.load(EXAMPLES / f"{name}.yaml")
         found = claimbound.evaluate(case)[case.root]
         cases += [(f"`{name}.yaml`", check.measure, case) for check in found.targets]
     for text, measure, case in cases:
         bound = getattr(claimbound.evaluate(case)[case.root], measure)
-        world = worst_found(plain_document(case), case.root, measure, bound)
+        document = plain_document(case)
+        # Calendars with many copies are slow to go through, and their worst worlds are soon found.
+        trials = 25 if any("proof_test" in node for node in document["nodes"].values()) else 300
+        world = worst_found(document, case.root, measure, bound, trials)
         assert world <= bound * (1 + 1e-6), text
         yield (
             text,

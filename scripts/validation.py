@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize
 
 import claimbound
-from scripts import tightness
+from scripts import iec_61508, tightness
 
 ROOT = Path(__file__).parent.parent
 
@@ -343,6 +343,29 @@ def sudden_fleet():
     return f"The equation gives {formula:.2f} failures, and averaging over the time of the fix gives {truth:.2f}."
 
 
+def iec_table():
+    rows, cells = [], iec_61508.cells()
+    for rule in dict.fromkeys(cell["rule"] for cell in cells):
+        some = [(iec_61508.pfd_of(cell), cell) for cell in cells if cell["rule"] == rule]
+        spans = ([pfd / float(cell[key]) for pfd, cell in some] for key in ("low", "published"))
+        rows.append([rule, len(some), *(f"{min(span):.2f} to {max(span):.2f}" for span in spans)])
+    return f"""\
+## IEC 61508-6, Table B.3
+
+The {len(cells)} cells are identical channels with a yearly proof test and an 8-hour repair. They come from a public
+transcription, checked against the annex's formulas. Each is written with `identical`, `beta` and `proof_test`.
+
+{table(["Rule", "Cells", "Bound ÷ an explicit world", "Bound ÷ published"], rows)}
+
+The published figures have two digits, so up to 5% either way is rounding. Beyond that:
+
+- The standard halves beta for diagnosed failures. claimbound uses one beta for all, so it is higher where diagnostics
+  are good and repair matters.
+- The standard takes common causes out of the independent failures, by a factor 1 − β for each channel. claimbound does
+  not, since β is only an upper limit, so it is higher where rates are high.
+- Both take the chance of being failed as λt, which is a little above the explicit world's 1 − exp(−λt)."""
+
+
 def tightness_table():
     return f"""\
 ## Tightness
@@ -364,6 +387,7 @@ def page():
         strigini_povyakalo,
         littlewood_strigini,
         bishop_2013,
+        iec_table,
         tightness_table,
     )
     introduction = """\

@@ -82,7 +82,15 @@ def test_every_public_name_is_documented():
 
 
 @pytest.mark.parametrize(
-    "name", ["sizewell", "guard-lines", "avionics-fleet", "long-mission", "overlay/case"]
+    "name",
+    [
+        "sizewell",
+        "guard-lines",
+        "avionics-fleet",
+        "safety-function",
+        "long-mission",
+        "overlay/case",
+    ],
 )
 def test_examples_meet_their_targets_without_a_warning(name):
     result = claimbound.evaluate(claimbound.load(EXAMPLES / f"{name}.yaml"))

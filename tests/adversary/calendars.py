@@ -1,12 +1,14 @@
 """When each proof test falls, and how old each part is at the moments that are sampled."""
 
+import math
+
 import numpy as np
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
 class Calendar:
-    """The cycles of a case must divide its longest, so that the calendar repeats."""
+    """The cycles of a case must be whole hours, so that the calendar repeats."""
 
     def __init__(self, argument, tested, choices):
         """`tested` lists the proof-tested items, each a node's id and then which copy it is."""
@@ -17,8 +19,8 @@ class Calendar:
             for key in ("interval", "overhaul")
             if key in test
         }
-        self.period = max(cycles.values(), default=1.0)
-        assert all(self.period % cycle == 0 for cycle in cycles.values())
+        assert all(cycle % 1 == 0 for cycle in cycles.values())
+        self.period = float(math.lcm(*map(int, cycles.values())))
         lined_up = choices.number("lined up") < 0.35
         self.phases = {
             (item, key): 0.0

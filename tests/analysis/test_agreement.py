@@ -72,7 +72,7 @@ def test_sweep_points(seed):
         ),
         (
             EXAMPLES / "guard-lines.yaml",
-            {"SupplyA.belief.pfd": [0, 0.1], "mission.hours": [1, 1e6]},
+            {"Battery.belief.pfd": [0, 0.1], "mission.hours": [1, 1e6]},
         ),
         (
             EXAMPLES / "sizewell.yaml",

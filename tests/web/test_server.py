@@ -80,6 +80,7 @@ def test_every_control_of_every_node_accepts_its_own_value(server):
     for name, _ in json.loads(ask(server, "outline")[1])["nodes"]:
         controls = json.loads(ask(server, "controls", node=name)[1])["controls"]
         changes = {control["path"]: control.get("text", control["value"]) for control in controls}
+        changes = {path: value for path, value in changes.items() if value != ""}  # keys left out
         reply = json.loads(ask(server, "evaluate", changes=changes, node=name)[1])
         assert "(× 1)" in reply["difference"]
 

@@ -19,7 +19,6 @@ from claimbound.propagation.verdicts import (
     Measure,
     allowed_by,
     claim_level,
-    measures_of,
     meets_target,
 )
 
@@ -90,8 +89,7 @@ def evaluate_points(
 def _measures(case: Case, names: Sequence[str]) -> dict[str, dict[Measure, Numbers]]:
     evaluator = Evaluator(case)
     with bad_models_refused(case):
-        steps = {name: evaluator.step(evaluator.plan.parts[name]) for name in names}
-        measures = {name: measures_of(steps[name], claim_level(case.nodes[name])) for name in names}
+        measures = {name: evaluator.measures(name) for name in names}
     evaluator.forget()
     return measures
 

@@ -24,7 +24,7 @@ def test_each_form_has_the_whole_content_in_order(tmp_path, ending):
         "The probability of failure on demand is at most 1.23e-5.",
         "Every target is met.",
         "G4.belief.pfd = 4e-5",
-        "Diagram 4: G3",
+        "Diagram 2: ",
         "Worst priors",
         "What the children share is one event.",
         "A2 Apart from the rods",

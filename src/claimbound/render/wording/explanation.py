@@ -37,11 +37,15 @@ def explanation(result: Result, name: str) -> list[Block]:
     derivation = Derivation(result, name)
     blocks.append(Paragraph(" ".join(phrases.claim_sentences(result, name))))
     if found.targets:
-        wanted = listed(phrases.target(node, check.measure) for check in found.targets)
+        wanted = listed(
+            phrases.target(node, check.measure, result.case.units) for check in found.targets
+        )
         blocks.append(Paragraph(f"Target {wanted}: {phrases.verdict(found)}.", strong=True))
     elif found.challenged:
         blocks.append(Paragraph("An open challenge stands against it. The figures are unchanged."))
     blocks.append(Paragraph(f"What dominates it: {driver_phrase(drivers(result, name)[0][1])}."))
+    if result.case.units.rate != "per hour" and result.case.quantities[name].own_unit == "rate":
+        blocks.append(Paragraph("The working is in hours."))
     blocks += _own_working(derivation)
     for stage in (_limit, _defeat, _weighting, _context, mission_over_time):
         blocks += stage(derivation)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from claimbound.propagation.derivation import Derivation
-from claimbound.propagation.masks import union
+from claimbound.propagation.masks import NOTHING, union
 from claimbound.propagation.parts import Gate
 from claimbound.propagation.rules.best import Best
 from claimbound.propagation.rules.fault_tree import AgeingFaultTree, FaultTree
@@ -115,7 +115,14 @@ def _inputs(derivation: Derivation, route: Step, credited: Step) -> Iterator[Blo
     inputs = list(dict.fromkeys(inputs))
     found = [derivation.measures(step, with_doubt=False) for step in inputs]
     measures = [m for m in MEASURE_NAMES if any(m in one for one in found)]
-    columns = {"Node": [step.part.name for step in inputs]}
+    apart = union(route.apart) if isinstance(route, SharedInSeries) and not is_tree else NOTHING
+    are_whole = (step.world and (apart & step.part.beneath) - step.world.fixed for step in inputs)
+    columns = {
+        "Node": [
+            f"{s.part.name}, whole" if whole else s.part.name
+            for s, whole in zip(inputs, are_whole, strict=True)
+        ]
+    }
     columns |= {
         MEASURE_NAMES[m]: [bound(one[m], 6) if m in one else "" for one in found] for m in measures
     }

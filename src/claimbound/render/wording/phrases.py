@@ -27,6 +27,7 @@ CHOSEN_PRIOR = "rests on a chosen prior"
 STANDING_ASSUMPTIONS = (
     "Demands are independent, and test demands represent operation.",
     "Each channel sees every demand.",
+    "Proof tests are done when they are due, and a failure rate does not change with age.",
     "A subsystem's stated belief already reflects what is known of the others.",
     "Independent means mutually independent, not merely in pairs. Where independent gates nest, that"
     " covers all the distinct parts beneath them together.",
