@@ -21,7 +21,8 @@ def check_hardware(
         if node.combine and node.combine.common:
             beneath = structure.at_or_beneath(structure.supports[name])
             for index, other in enumerate(node.combine.common):
-                if cause := _not_a_common_part(other, beneath, quantities):
+                cause = _not_a_common_part(other, beneath, quantities)
+                if cause := cause or _copied_within(other, name, nodes, structure):
                     message = f"common names '{other:.80}', {cause}"
                     findings.error("unknown-link", name, ["combine", "common", index], message)
 
@@ -54,4 +55,20 @@ def _not_a_common_part(name: str, beneath: set[str], quantities: Mapping[str, Qu
         return "which has no figure. Name the goal that has the belief."
     if quantities[name].unit == "rate":
         return "which is a rate. Give it a `proof_test` of its own, in series with the rest."
+    return ""
+
+
+def _copied_within(part: str, gate: str, nodes: Mapping[str, Node], structure: Structure) -> str:
+    def copied_by(name: str) -> set[str]:
+        combine = nodes[name].combine
+        if combine is None or combine.copies == 1:
+            return set()
+        beneath = structure.at_or_beneath(structure.supports[name])
+        return beneath - structure.at_or_beneath(beneath.intersection(combine.common))
+
+    if inner := sorted(other for other in copied_by(gate) if part in copied_by(other)):
+        return (
+            f"but {inner[0]} makes copies of it. If there is only one, name it in the `common` of"
+            f" {inner[0]} too. If the copies are shared, name {inner[0]} here."
+        )
     return ""

@@ -10,6 +10,7 @@ from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.evaluator import Evaluator
 from claimbound.propagation.exact.formulas import MAX_DIAGRAM_NODES, MAX_HEIGHT, MAX_PARTS
 from claimbound.propagation.lookalikes import find_lookalikes
+from claimbound.propagation.masks import NOTHING, union
 from claimbound.propagation.parts import Gate, Leaf
 from claimbound.propagation.rules.weighing import MAX_ORDERED
 
@@ -26,6 +27,8 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
                 " any one being false is charged as if all were, which is safe but looser."
             )
             findings.warning("many-assumptions", part.name, [], message)
+        if isinstance(part, Gate) and part.dependence != "unknown" and part.latent:
+            _check_latent(part, evaluator, findings)
     for gate, channels, pfd in find_lookalikes(evaluator):
         message = (
             f"{', '.join(channels[:8])} have the same doubted belief, and are credited with independent errors. If"
@@ -42,6 +45,18 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
         )
         findings.warning("exact-too-large", name, ["combine"], message)
     return findings.in_file_order()
+
+
+def _check_latent(gate: Gate, evaluator: Evaluator, findings: Findings) -> None:
+    shared = evaluator.routes.sharing.separations(gate, NOTHING)
+    latent = union(child.latent for child in gate.children) & union(shared)
+    if gate.failing > 1 and not gate.protected and latent:
+        message = (
+            f"its channels share {evaluator.plan.parts_in(latent)[0].name} beneath their proof tests,"
+            " so it is taken as failed, which is safe but far looser. Give it a `proof_test` of its"
+            " own, in series with the rest of each channel."
+        )
+        findings.warning("shared-beneath-test", gate.name, ["combine"], message)
 
 
 def _check_leaf(leaf: Leaf, evaluator: Evaluator, findings: Findings) -> None:

@@ -28,6 +28,8 @@ class Part:
     """The set of this part alone, if it is *marked*: reached by more than one path."""
     beneath: Mask = NOTHING
     """The marked parts beneath it."""
+    latent: Mask = NOTHING
+    """Those of them that are beneath a proof test, so that their past failures matter."""
     position: int = 0
     """Higher than that of anything beneath it."""
     height: int = 0

@@ -101,6 +101,7 @@ class Plan:
                 constant_rate=within.constant_rate,
                 doubted=union(child.doubted for child in children),
                 beneath=union(child.itself | child.beneath for child in children),
+                latent=union(child.latent for child in children),
             )
         return self._series[key]
 
@@ -215,19 +216,20 @@ class Plan:
         marked.sort(key=lambda part: part.name)
         for index, part in enumerate(marked):
             part.itself = Mask.only(index)
+        self.events = union(event.itself for event in self._events.values())
         for part in self.all_parts if marked else ():
             for child in part.children:
                 if child.itself or child.beneath:
                     part.beneath |= child.itself | child.beneath
+                    part.latent |= child.latent
                     part.height = max(part.height, child.height + 1)
+            if isinstance(part, Gate) and part.proof_test:
+                part.latent = part.beneath - self.events
         for gate, common in copied.items():
             within = Counter(child for part in at_or_beneath(gate) for child in part.children)
             outside = [part for part, uses in within.items() if uses < parents[part]]
-            gate.one_event = union(
-                p.itself for p in (*common, *outside) if not isinstance(p, Event)
-            )
+            gate.one_event = union(p.itself | p.beneath for p in (*common, *outside)) - self.events
         self.events_over_rates = union(event.itself for event in over_rates)
-        self.events = union(event.itself for event in self._events.values())
         self.assumed_events = union(e.itself for e in self._events.values() if e.doubted)
         """The assumptions in context that `assuming` names too."""
         return marked

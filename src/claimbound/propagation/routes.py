@@ -118,9 +118,8 @@ class Routes:
         if gate.beta is None:
             return self._once(Copies if gate.copies > 1 else Independent, gate, factors)
         # The share is of a channel's whole pfd, given the assumptions that are already charged.
-        entire = world._replace(
-            working=world.working & self._plan.events, failed=world.failed & self._plan.events
-        )
+        # What is taken as failed stays so, since the whole must be no better than what remains.
+        entire = world._replace(working=world.working & self._plan.events)
         whole, whole_factors = self._ask(gate.children, entire), self._factors(gate, entire)
         if gate.copies == 1:
             return self._once(CommonCause, gate, [*factors, *whole, *whole_factors])
@@ -160,6 +159,8 @@ class Routes:
     ) -> Step:
         parts = self._plan.parts_in(shared - self._plan.events)
         failed |= union(part.itself for part in parts if part.unit != gate.unit)
+        # A failure beneath a proof test lasts. Only a protection can keep it, as demands come after it.
+        failed |= shared & union(c.latent for c in gate.children[: 1 if gate.protected else None])
         inner = world._replace(
             working=world.working | shared - failed, failed=world.failed | failed
         )

@@ -29,6 +29,7 @@ class World(NamedTuple):
         if working or failed:
             relevant = part.itself | part.beneath
             working, failed = working & relevant, failed and failed & relevant
+            working -= part.latent if part.unit == "pfd" else NOTHING
         return World(false, working, failed, clock if part.degree else AVERAGE)
 
     def with_working(self, parts: Mask) -> "World":

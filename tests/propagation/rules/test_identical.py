@@ -8,6 +8,7 @@ from tests.support import (
     assumption,
     campaign,
     codes,
+    errors_of,
     gate,
     independent,
     part,
@@ -97,3 +98,32 @@ def test_independent_channels_that_look_like_copies_draw_a_warning(channel, warn
         G=independent("2oo4", *(lines or nodes)), **nodes, **tests, **lines, **supplies, A=SURE
     )
     assert codes(result.diagnostics) == ["like-copies"] * warned
+
+
+def test_what_lies_beneath_a_common_part_is_not_copied():
+    result = result_of(
+        G=copies("1oo2", "Line", common=["C"]),
+        Line=gate("series", "C", "Z", "Y"),
+        C=independent("1oo2", "Z", "W"),
+        **{name: part(1e-3) for name in "ZWY"},
+        A=SURE,
+    )
+    assert_bound(result["G"].pfd, 1e-3 + 0.999e-6, 1.003e-3)  # Z alone fails both lines
+
+
+def test_a_common_part_that_an_inner_gate_copies_is_refused():
+    nodes = {"G": copies("1oo2", "V", common=["S"]), "S": part(1e-3), "A": SURE}
+    (error,) = errors_of(result_of, V=copies("2oo2", "S"), **nodes)
+    assert "V makes copies of it" in error.message
+    assert_bound(result_of(V=copies("2oo2", "S", common=["S"]), **nodes)["G"].pfd, 1e-3)
+
+
+def test_a_common_part_in_a_channel_with_a_beta_factor_is_still_charged():
+    result = result_of(
+        G=copies("1oo2", "Line", common=["S"]),
+        Line=independent("series", "S", "P", beta=0.3),
+        S=part(1e-2),
+        P=part(1e-3),
+        A=SURE,
+    )
+    assert_bound(result["G"].pfd, 1e-2, 1.001e-2)

@@ -110,3 +110,28 @@ def test_a_report_plots_it_and_a_fault_tree_does_not_multiply_averages(tmp_path)
     tree = (tmp_path / "tree.opsa.xml").read_text("utf-8")
     assert "<and>" not in tree
     assert '<float value="3.33333' in tree
+
+
+def test_a_cause_of_demands_that_also_fails_the_protection_stays_failed_there():
+    result = result_of(
+        G=independent("protected", "D", "P"),
+        D=gate("series", "R", "E"),
+        P=gate("series", "R", "F", proof_test={"interval": 8760}),
+        R=part({"rate": 1e-6}),
+        E=part({"rate": 1e-3}),
+        F=part({"rate": 1e-8}),
+        A=SURE,
+    )
+    assert_bound(result["G"].rate, 1e-6 + 1e-3 * 1.01e-6 * 8760 / 2)
+
+
+def test_a_rate_that_tested_channels_share_earns_no_redundancy_and_says_so():
+    result = result_of(
+        G=independent("1oo2", "Left", "Right"),
+        Left=gate("series", "R", "E", proof_test={"interval": 8760}),
+        Right=gate("series", "R", "F", proof_test={"interval": 8760}),
+        **{name: part({"rate": 1e-6}) for name in "REF"},
+        A=SURE,
+    )
+    assert_bound(result["G"].pfd, 2e-6 * 8760 / 2)
+    assert [found.code for found in result.diagnostics] == ["shared-beneath-test"]
