@@ -48,7 +48,10 @@ REFUSED = [
     ("forbidden-link", {"G": GOAL | {"supported_by": "C"}, "C": {"type": "context"}}),
     ("forbidden-link", {"G": GOAL | {"in_context_of": "H"}, "H": GOAL}),
     ("repeated-link", {"G": gate("1oo2", "P", "P"), "P": part(0.1)}),
-    ("misplaced-key", {"G": GOAL | {"confidence": 0.9}}),
+    (
+        "misplaced-key",
+        {"G": part(0.1, in_context_of=["C"]), "C": {"type": "context", "confidence": 0.9}},
+    ),
     ("rule-mismatch", {"G": gate("2oo3", "P", "Q"), **TWO}),
     (
         "rule-mismatch",

@@ -106,7 +106,11 @@ def _links(case: Case) -> set[CaseLink]:
         for kind in _LINKS
         for to in getattr(node, kind)
     }
-    return links | {CaseLink(name, "assuming", to) for name, to in case.structure.assuming.items()}
+    return links | {
+        CaseLink(name, "assuming", to)
+        for name, some in case.structure.assuming.items()
+        for to in some
+    }
 
 
 def _top_level(case: Case) -> dict[str, Any]:

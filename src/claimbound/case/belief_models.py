@@ -100,6 +100,60 @@ class GammaBelief(Model):
         ]
 
 
+class _ReferenceModel(Model):
+    """A figure from the evidence alone, in whichever unit that has."""
+
+    added_failures: ClassVar[float]
+    added_successes: ClassVar[float]
+
+    @property
+    def unit(self) -> None:
+        return None
+
+    def mean(self, seen: Observations) -> Numbers:
+        return self._posterior(seen).mean()
+
+    def mission_failure(self, seen: Observations, length: Numbers) -> Numbers:
+        return self._posterior(seen).mission_failure(length)
+
+    def doubt(self, seen: Observations, level: Numbers) -> Numbers:
+        return self._posterior(seen).doubt(level)
+
+    def mean_square(self, seen: Observations) -> Numbers:
+        posterior = self._posterior(seen)
+        return posterior.mean_square() if isinstance(posterior, BetaPosterior) else 1.0
+
+    def working(self, seen: Observations, length: float | None) -> list[tuple[str, float]]:
+        a, b = f"failures + {self.added_failures:g}", f"successes + {self.added_successes:g}"
+        posterior, on_demand = self._posterior(seen), seen.unit == "pfd"
+        return [
+            (f"a, which is {a}", posterior.a),
+            (f"b, which is {b.removesuffix(' + 0') if on_demand else 'the hours'}", posterior.b),
+            ("mean pfd, a/(a + b)" if on_demand else "mean rate, a/b", posterior.mean()),
+        ]
+
+    def _posterior(self, seen: Observations) -> BetaPosterior | GammaPosterior:
+        if seen.unit == "rate":
+            return GammaPosterior.after(seen, self.added_failures, 0.0)
+        # With no success at all, the classical limit is 1. A vanishing b gives just that.
+        b = np.maximum(seen.survived + self.added_successes, 1e-100)
+        return BetaPosterior(seen.failures + self.added_failures, b, 1.0)
+
+
+class ClassicalBelief(_ReferenceModel):
+    """The doubt in a claim is the chance of so few failures at its limit."""
+
+    added_failures: ClassVar[float] = 1.0
+    added_successes: ClassVar[float] = 0.0
+
+
+class JeffreysBelief(_ReferenceModel):
+    """A Beta(½, ½) prior on the pfd, or Gamma(½, 0) on the rate."""
+
+    added_failures: ClassVar[float] = 0.5
+    added_successes: ClassVar[float] = 0.5
+
+
 class Fleet(Strict):
     """How many units run the software, over time."""
 
@@ -210,6 +264,8 @@ BUILT_IN: dict[str, type[Model]] = {
     "worst-case": WorstCaseBelief,
     "beta": BetaBelief,
     "gamma": GammaBelief,
+    "classical": ClassicalBelief,
+    "jeffreys": JeffreysBelief,
     "fault-fixing": FaultFixingBelief,
 }
 

@@ -87,7 +87,10 @@ class Case:
         graph.add_edges_from(
             ((c.source, c.target) for c in structure.challenges), kind="challenges"
         )
-        graph.add_edges_from(structure.assuming.items(), kind="assuming")
+        graph.add_edges_from(
+            ((name, to) for name, some in structure.assuming.items() for to in some),
+            kind="assuming",
+        )
         for kind, links in zip(_LINK_KEYS, (structure.supports, structure.contexts), strict=True):
             graph.add_edges_from(((name, to) for name in links for to in links[name]), kind=kind)
         return nx.freeze(graph)  # type: ignore[no-any-return]
@@ -96,8 +99,15 @@ class Case:
         """The case as written, in plain data that `claimbound.from_dict` reads."""
         return {key: plain(value) for key, value in self.source.document.items()}
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether its figures are doubts in plain claims. Each is worked out as a pfd of 0 or 1."""
+        return self.structure.branches.is_plain
+
     def mission_length(self, unit: Unit) -> Numbers | None:
         """The mission's demands for a pfd, or its hours for a rate."""
+        if self.is_plain:
+            return None
         length = self.mission.demands if unit == "pfd" else self._mission_hours
         return None if length is None else length * 1.0
 

@@ -5,6 +5,7 @@ from typing import Any, get_args
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from claimbound.case.belief_models import BUILT_IN
+from claimbound.case.derived_beliefs import DERIVED
 from claimbound.case.keys import CAE_TYPES, Header, Node, NodeType
 from claimbound.case.value_types import other_names
 
@@ -36,7 +37,8 @@ class _NoNulls(GenerateJsonSchema):
 
 def case_schema() -> dict[str, Any]:
     """Generated from the models, with the short forms that their validators add."""
-    models = [(model, "validation") for model in (Header, Node, *BUILT_IN.values())]
+    beliefs = (*BUILT_IN.values(), *DERIVED.values())
+    models = [(model, "validation") for model in (Header, Node, *beliefs)]
     definitions = models_json_schema(models, schema_generator=_NoNulls)[1]["$defs"]  # type: ignore[arg-type]
 
     def reference(name: str) -> dict[str, str]:
@@ -46,7 +48,7 @@ def case_schema() -> dict[str, Any]:
         definition = definitions[model.__name__]
         definition["properties"]["model"] = {"const": name}
         if name != "worst-case":
-            definition["required"] = ["model", *definition["required"]]
+            definition["required"] = ["model", *definition.get("required", ())]
     plug_in = {
         "type": "object",
         "properties": {"model": {"type": "string", "not": {"enum": list(BUILT_IN)}}},
@@ -54,7 +56,7 @@ def case_schema() -> dict[str, Any]:
     }
     node = definitions["Node"]["properties"]
     node["type"] = {"enum": [*get_args(NodeType), *CAE_TYPES]}
-    node["belief"] = {"anyOf": [*(reference(m.__name__) for m in BUILT_IN.values()), plug_in]}
+    node["belief"] = {"anyOf": [*(reference(m.__name__) for m in beliefs), plug_in]}
     node["combine"] = {"anyOf": [{"type": "string"}, reference("Combine")]}
 
     # An entry with no type adds its keys to an included node.

@@ -15,7 +15,7 @@ def check_hardware(
     quantities: Mapping[str, Quantity],
     findings: Findings,
 ) -> None:
-    for name, node in nodes.items():
+    for name, node in () if structure.branches.is_plain else nodes.items():
         if node.proof_test and name in quantities:
             _check_proof_test(name, nodes, structure, quantities[name], findings)
         if node.combine and node.combine.common:

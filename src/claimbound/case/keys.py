@@ -9,7 +9,8 @@ from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema, mod
 
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.case.belief_models import model_named
-from claimbound.case.beliefs import Chance, Claim, Level, Model
+from claimbound.case.beliefs import Chance, Claim, Level, Model, WorstCaseBelief
+from claimbound.case.derived_beliefs import DERIVED, DerivedBelief
 from claimbound.case.document import as_list, as_text, keyword, lookup
 from claimbound.case.log_reading import Reading
 from claimbound.case.shown_units import Units
@@ -45,6 +46,10 @@ NodeType = Literal[
     "counter-goal",
     "counter-solution",
 ]
+REASONING = ("goal", "strategy")
+SUPPORT = (*REASONING, "solution")
+CONTEXTUAL = ("context", "assumption", "justification")
+COUNTERS = ("counter-goal", "counter-solution")
 CAE_TYPES = {"claim": "goal", "argument": "strategy", "evidence": "solution"}
 Dependence = Literal[
     "unknown", "possibly-perfect", "independent-failures", "independent", "identical"
@@ -60,13 +65,13 @@ _VOTE = re.compile(r"([1-9]\d{0,5})oo([1-9]\d{0,5})")
 
 def _read_rule(given: object) -> str:
     rule = keyword(read_text(given))
-    if rule in ("series", "protected"):
+    if rule in ("series", "protected", "legs"):
         return rule
     vote = _VOTE.fullmatch(rule)
     if vote is None:
-        hint = did_you_mean(rule, ["series", "protected", "1oo2", "2oo3", "2oo4"])
+        hint = did_you_mean(rule, ["series", "protected", "legs", "1oo2", "2oo3", "2oo4"])
         raise problem(
-            "unknown-rule", f"is '{rule:.60}', but must be series, protected or MooN.{hint}"
+            "unknown-rule", f"is '{rule:.60}', but must be series, protected, legs or MooN.{hint}"
         )
     if int(vote[1]) > int(vote[2]):
         raise problem("unknown-rule", f"is {rule}, which needs more channels than it has.")
@@ -84,7 +89,7 @@ class Combine(Strict):
     """How the supporting goals and strategies make up this node."""
 
     rule: Annotated[str, BeforeValidator(_read_rule)] = "series"
-    """series, protected, or MooN such as 1oo2: it works while M of its N children work."""
+    """series, protected, legs (arguments for one claim), or MooN such as 1oo2: M of N must work."""
     dependence: Annotated[Dependence, one_of(*get_args(Dependence))] = "unknown"
     assuming: Annotated[Id | None, NotEmpty] = None
     """The assumption under which `dependence` holds."""
@@ -105,6 +110,8 @@ class Combine(Strict):
 
     def failures_to_fail(self, children: int) -> int:
         """How many channels must fail for the node to fail."""
+        if self.rule == "legs":
+            return children
         vote = votes(self.rule)
         return (
             children * self.copies - vote[0] + 1 if vote else 2 if self.rule == "protected" else 1
@@ -122,6 +129,11 @@ class Combine(Strict):
             raise problem(
                 "missing-key", "names an assumption, but no `dependence` for it to justify."
             )
+        if self.rule == "legs" and (
+            self.dependence not in ("unknown", "independent") or self.beta is not None
+        ):
+            message = "has legs, which take only `unknown` or `independent`, and no beta factor."
+            raise problem("rule-dependence", message)
         if self.dependence == "possibly-perfect" and self.rule != "1oo2":
             raise problem(
                 "rule-dependence", "has 'possibly-perfect', which holds only for the rule 1oo2."
@@ -212,10 +224,14 @@ class Target(Level):
     sil: Annotated[Sil | None, NotEmpty] = None
     """Asks for a pfd below 10^-sil, or a rate below 10^-(sil + 4) an hour, and for nothing else."""
 
+    confidence: Annotated[Probability | None, NotEmpty] = None
+    """In a case with no pfd or rate, the least acceptable chance that the claim is true."""
+
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if all(part is None for part in (self.level, self.survival, self.claim, self.sil)):
-            raise problem("missing-key", "needs a pfd, a rate, a sil, a survival or a claim.")
+        if not self.model_fields_set:
+            message = "needs a pfd, a rate, a sil, a survival, a claim or a confidence."
+            raise problem("missing-key", message)
         return self
 
 
@@ -297,6 +313,14 @@ class Tally(NamedTuple):
     reading: Reading
 
 
+class Excused(Strict):
+    """Failures that are argued away. Their demands count as neither passes nor failures."""
+
+    failures: Count
+    assuming: Id
+    """If this assumption is false, they count as failures."""
+
+
 class Evidence(Strict):
     """Results of testing or operation."""
 
@@ -306,6 +330,7 @@ class Evidence(Strict):
     """Required with `demands` or `hours`, even when it is 0."""
     assuming: Annotated[Id | None, NotEmpty] = None
     """If this assumption is false, the failures count and the successes do not."""
+    excused: Annotated[Excused | None, NotEmpty] = None
     log: Annotated[Annotated[Text, Field(min_length=1)] | None, NotEmpty] = None
     """A CSV, TSV, xlsx, xls or ods file to count, in place of the counts above."""
     sheet: Annotated[Text | None, NotEmpty] = None
@@ -325,7 +350,7 @@ class Evidence(Strict):
     def as_counts(self) -> dict[str, Any]:
         """The same evidence, written without a log."""
         return self.model_dump(
-            include={"demands", "hours", "failures", "assuming"}, exclude_none=True
+            include={"demands", "hours", "failures", "assuming", "excused"}, exclude_none=True
         )
 
     @property
@@ -383,7 +408,9 @@ def model_of(belief: object) -> type[Model]:
     if not isinstance(belief, Mapping):
         raise problem("wrong-shape", "must be a mapping, such as {pfd: 1e-3, confidence: 0.99}.")
     named = any(keyword(key) == "model" for key in belief)
-    return model_named(read_text(lookup(belief, "model")) if named else "worst-case")
+    model = model_named(read_text(lookup(belief, "model")) if named else "worst-case")
+    derived = (DERIVED[key] for key in map(keyword, belief) if key in DERIVED)
+    return next(derived, model) if model is WorstCaseBelief else model
 
 
 def _read_belief(given: object) -> Model:
@@ -415,7 +442,7 @@ class Node(Strict):
     combine: Annotated[Combine | None, NotEmpty] = None
     proof_test: Annotated[ProofTest | None, NotEmpty] = None
     confidence: Annotated[Chance | None, NotEmpty] = None
-    """That an assumption is true, held after seeing all the evidence."""
+    """That it is true, valid or right, held after seeing all the evidence."""
     claim_limit: Annotated[PfdOrRate | None, NotEmpty] = None
     """No pfd or rate better than this is claimed, whatever the evidence."""
     target: Annotated[Target | None, NotEmpty] = None
@@ -428,8 +455,26 @@ class Node(Strict):
         holder = self.combine or self.evidence
         return holder.assuming if holder else None
 
+    @property
+    def excusing(self) -> str | None:
+        """The assumption under which some of its failures are struck out."""
+        return self.evidence.excused.assuming if self.evidence and self.evidence.excused else None
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(filter(None, (self.assuming, self.excusing))))
+
+    @property
+    def derived_belief(self) -> DerivedBelief | None:
+        return self.belief if self.belief and isinstance(self.belief, DerivedBelief) else None
+
+    @property
+    def has_legs(self) -> bool:
+        return self.combine is not None and self.combine.rule == "legs"
+
     def links_to(self, other: str) -> bool:
-        return other in (*self.supported_by, *self.in_context_of, *self.challenges, self.assuming)
+        linked = (*self.supported_by, *self.in_context_of, *self.challenges, *self.assumptions)
+        return other in linked
 
     @property
     def contexts(self) -> tuple[str, ...]:

@@ -2,29 +2,36 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import combinations, repeat
+from itertools import combinations, product, repeat
 
 from claimbound.case.document import Findings
 from claimbound.case.keys import Node, Tally
 from claimbound.case.log_reading import CELL_BREAK, Mark
 from claimbound.case.quantities import Quantity
+from claimbound.case.structure import Structure
 
 # Each is enough to tell one test from another, the best first.
 _IDENTIFYING = ("id", "moment", "code", "date")
 
 
 def check_logs(
-    nodes: Mapping[str, Node], quantities: Mapping[str, Quantity], findings: Findings
+    nodes: Mapping[str, Node],
+    structure: Structure,
+    quantities: Mapping[str, Quantity],
+    findings: Findings,
 ) -> None:
     tallies = {
         name: node.evidence.tally
         for name, node in nodes.items()
         if node.evidence and node.evidence.tally
     }
+    position = {name: index for index, name in enumerate(tallies)}
     first_use: dict[object, tuple[str, str]] = {}
     for belief, quantity in quantities.items() if len(tallies) > 1 else ():
-        logged = [name for name in quantity.attached if name in tallies and nodes[belief].belief]
-        for first, second in combinations(logged, 2):
+        logged = sorted(tallies.keys() & quantity.evidence, key=position.__getitem__)
+        beneath = structure.at_or_beneath(quantity.children if logged else ())
+        earlier = sorted(beneath.difference(logged) & tallies.keys())
+        for first, second in (*combinations(logged, 2), *product(earlier, logged)):
             _check_pair(belief, first, second, tallies, findings)
         for name in logged:
             for content in _contents(tallies[name]):

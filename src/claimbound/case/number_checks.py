@@ -5,7 +5,10 @@ from collections.abc import Mapping
 from math import isclose
 
 from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.case.confidence_checks import check_confidences
+from claimbound.case.derived_beliefs import DerivedBelief
 from claimbound.case.document import Findings
+from claimbound.case.evidence_checks import check_evidence
 from claimbound.case.hardware_checks import check_hardware
 from claimbound.case.keys import Mission, Node
 from claimbound.case.log_checks import check_logs
@@ -24,7 +27,7 @@ def check_numbers(
 ) -> None:
     has_hours = mission.hours is not None or _check_default_hours(nodes, findings)
     has_mission = {"pfd": mission.demands is not None, "rate": has_hours}
-    for name, quantity in quantities.items():
+    for name, quantity in () if structure.branches.is_plain else quantities.items():
         node = nodes[name]
         if node.qualitative:
             message = "it is marked qualitative, but has a belief at or beneath it. Remove one."
@@ -33,7 +36,9 @@ def check_numbers(
             _check_belief(name, nodes, structure, quantities, findings)
         _check_own_numbers(name, node, quantity, has_mission[quantity.unit], findings)
     check_hardware(nodes, structure, quantities, findings)
-    check_logs(nodes, quantities, findings)
+    check_evidence(nodes, structure, quantities, findings)
+    check_confidences(nodes, structure, quantities, findings)
+    check_logs(nodes, structure, quantities, findings)
     _check_subsystems(nodes, structure, quantities, findings)
     _check_nothing_is_dropped(nodes, structure, quantities, findings)
     _check_roots(nodes, structure, quantities, findings)
@@ -46,21 +51,17 @@ def _check_nothing_is_dropped(
     findings: Findings,
 ) -> None:
     beliefs_above = Counter(
+        other for quantity in quantities.values() for other in quantity.evidence
+    )
+    beneath_belief = {
         other
         for name, quantity in quantities.items()
-        if nodes[name].belief
+        if nodes[name].belief and not quantity.children
         for other in quantity.attached
-    )
-    in_use = {other for quantity in quantities.values() for other in quantity.attached}
-    acting = {context for name in in_use for context in structure.contexts[name]}
-    acting.update(
-        assumed
-        for name, assumed in structure.assuming.items()
-        if name in quantities or nodes[name].evidence
-    )
+    }
     for name, node in nodes.items():
         if node.evidence and not beliefs_above[name]:
-            message = "this evidence lies beneath no belief, so it changes nothing. Add a belief above it."
+            message = f"this evidence lies beneath no belief, so it changes nothing. {_where_to_put(name, quantities)}"
             findings.error("evidence-without-belief", name, ["evidence"], message)
         if node.evidence and beliefs_above[name] > 1:
             message = (
@@ -68,21 +69,40 @@ def _check_nothing_is_dropped(
                 " if each subsystem's own response was observed."
             )
             findings.warning("shared-evidence", name, ["evidence"], message)
-        if node.confidence is not None and name not in acting:
-            message = (
-                "this confidence reaches no quantified node. Link the assumption, or remove it."
-            )
-            findings.error("unused-confidence", name, ["confidence"], message)
         if name not in quantities:
-            _check_unquantified(name, node, bool(beliefs_above[name]), findings)
+            _check_unquantified(name, node, name in beneath_belief, findings)
     for name, quantity in quantities.items():
         for child in quantity.children:
             if child not in quantities:
-                message = (
-                    f"it has no number, so it counts as failed in {name}. Give it a belief, or mark"
-                    " it `qualitative: true` to take it on trust."
-                )
+                message = _counts_as_failed(nodes[child], name, structure.branches.is_plain)
                 findings.warning("unquantified-branch", child, [], message)
+
+
+def _where_to_put(solution: str, quantities: Mapping[str, Quantity]) -> str:
+    gate = next((name for name, q in quantities.items() if solution in q.attached), None)
+    if gate is None:
+        return "Add a belief above it."
+    return (
+        f"If it tests the whole of {gate}, give that goal `belief: {{from: parts}}`. If it tests a"
+        " part, put it beneath that part's belief."
+    )
+
+
+def _counts_as_failed(branch: Node, parent: str, is_plain: bool) -> str:
+    if is_plain:
+        return (
+            f"it has no confidence, so it is wholly in doubt in {parent}. Give it one, or mark it"
+            " `qualitative: true` to take it on trust."
+        )
+    if branch.confidence is not None:
+        return (
+            f"it has no pfd or rate, so it counts as failed in {parent}. Give it a belief or, if it is"
+            " no part of the system, mark it `qualitative: true` to be charged its confidence alone."
+        )
+    return (
+        f"it has no number, so it counts as failed in {parent}. Give it a belief, or mark"
+        " it `qualitative: true` to take it on trust."
+    )
 
 
 def _check_default_hours(nodes: Mapping[str, Node], findings: Findings) -> bool:
@@ -105,25 +125,33 @@ def _check_belief(
 ) -> None:
     node, quantity = nodes[name], quantities[name]
     assert node.belief is not None
-    if node.combine:
-        message = "it has both a belief and a rule. A figure comes from one or the other."
+    derived = node.derived_belief
+    if node.combine and (derived is None or derived.predecessor):
+        message = (
+            "it has both a belief and a rule. A figure comes from one or the other. To update the"
+            " rule's figure with tests of the whole, write `belief: {from: parts}`."
+        )
         findings.error("belief-with-rule", name, ["combine"], message)
-    if any(child in quantities for child in structure.supports[name]):
+    if derived is None and any(child in quantities for child in structure.supports[name]):
         inner = min(
             other
             for other in structure.at_or_beneath(structure.supports[name])
             if nodes[other].belief
         )
-        message = f"this belief lies beneath the belief of {name}, which would hide it. Remove one."
+        message = (
+            f"this belief lies beneath the belief of {name}, which would hide it. Remove one, or give"
+            f" {name} `belief: {{from: parts}}` for tests of the whole, or `belief: {{no_worse_than: …,"
+            " confidence: …}` for an earlier version. For two arguments, use `combine: legs`."
+        )
         findings.error("belief-beneath-belief", inner, ["belief"], message)
     if (
-        isinstance(node.belief, WorstCaseBelief)
+        isinstance(node.belief, WorstCaseBelief | DerivedBelief)
         and quantity.own_unit == "pfd"
         and node.belief.floor > 1
     ):
         message = f"belief.floor is {node.belief.floor:g}, but a pfd cannot exceed 1."
         findings.error("number-range", name, ["belief", "floor"], message)
-    for other in quantity.attached:
+    for other in quantity.evidence:
         evidence = nodes[other].evidence
         if evidence and not node.belief.takes_evidence:
             message = f"the model of {name}, '{node.belief.model}', takes no evidence."
@@ -215,7 +243,12 @@ def _check_subsystems(
     for name, node in nodes.items():
         if node.subsystem.strip():
             goals_by_subsystem.setdefault(node.subsystem.strip().casefold(), []).append(name)
-    for goals in goals_by_subsystem.values():
+    same_thing = [
+        [name, *quantity.children]
+        for name, quantity in quantities.items()
+        if nodes[name].has_legs and not structure.branches.is_plain
+    ]
+    for goals in (*goals_by_subsystem.values(), *same_thing):
         if len(goals) < 2:
             continue
         above = structure.at_or_above(goals)
@@ -227,15 +260,17 @@ def _check_subsystems(
             children = combined or structure.supports[name]
             found = [beneath[child] for child in children if beneath.get(child)]
             distinct = list(dict.fromkeys(goal for some in found for goal in some))
-            credits = node.combine and node.combine.dependence != "unknown"
+            credits = node.combine and node.combine.dependence != "unknown" and not node.has_legs
             if credits and len(found) > 1 and len(distinct) > 1:
+                subsystem = nodes[distinct[0]].subsystem
+                about = f"the subsystem '{subsystem}'" if subsystem else f"the claim of {goals[0]}"
                 findings.error(
                     "same-subsystem",
                     name,
                     ["combine"],
-                    f"{distinct[0]} and {distinct[1]} are both about the subsystem"
-                    f" '{nodes[distinct[0]].subsystem}', so they are not independent. Make them one"
-                    " goal that both branches link to.",
+                    f"{distinct[0]} and {distinct[1]} are both about {about}, so they are not independent."
+                    " Make them one goal that both branches link to. If they are two arguments for one"
+                    " claim, write `combine: legs`.",
                 )
             # A goal stands for any goals beneath it that are about the same subsystem.
-            beneath[name] = [name] if name in goals else distinct[:2]
+            beneath[name] = [name] if name in goals else distinct[: 1 if node.has_legs else 2]

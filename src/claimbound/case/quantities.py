@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 from claimbound.bounds.arithmetic import Unit
 from claimbound.case.document import Findings, as_list, keyword
-from claimbound.case.keys import Mission, Node
-from claimbound.case.structure import REASONING, Structure, counted_children
+from claimbound.case.keys import REASONING, Mission, Node
+from claimbound.case.structure import Structure
 
 _NEEDS_NO_SUPPORT = ("assumed", "axiomatic", "ascited", "abstract", "metaclaim")
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """A node with a figure: either it has a belief, or it combines `children`."""
+    """A node with a figure: it has a belief, or it combines `children`, or both."""
 
     unit: Unit
     children: tuple[str, ...]
@@ -22,6 +22,10 @@ class Quantity:
     """This node, and the unquantified ones reached from it without passing a quantified one."""
     own_unit: Unit
     """That of its belief or its rule, before a proof test turns a rate into a pfd."""
+    evidence: tuple[str, ...]
+    """The solutions whose evidence updates its belief."""
+    doubts: tuple[str, ...]
+    """The nodes with a confidence that fail it outright, by being false or by objecting rightly."""
 
 
 def find_quantities(
@@ -30,21 +34,38 @@ def find_quantities(
     """The quantified nodes, each after those that support it."""
     quantities: dict[str, Quantity] = {}
     fallback = _fallback_unit(nodes, mission)
+    branches = structure.branches
+    main_argument = structure.at_or_beneath(structure.roots) if branches.is_plain else nodes
     for name in reversed(structure.top_down):
         node = nodes[name]
-        if node.belief is not None:
-            attached = _attached(name, structure, quantities)
+        is_leaf = node.belief is not None and name not in branches.chains
+        combines = node.type in REASONING and any(c in quantities for c in structure.supports[name])
+        is_assessed = branches.is_plain and name in branches.numbered
+        if not (is_leaf or combines or is_assessed) or name not in main_argument:
+            continue
+        attached = _attached(name, structure, quantities)
+        # A step that is valid says nothing of the claims that it starts from.
+        has_parts = not is_leaf and (combines or node.type == "strategy")
+        children = tuple(branches.counted(name)) if has_parts else ()
+        if node.belief and is_leaf:
             implied = "rate" if node.proof_test else _implied_unit(nodes, attached)
             unit = node.belief.unit or implied or fallback
-            quantities[name] = Quantity("pfd" if node.proof_test else unit, (), attached, unit)
-        elif node.type in REASONING and any(c in quantities for c in structure.supports[name]):
-            children = tuple(counted_children(nodes, structure.supports[name]))
+        elif branches.is_plain:
+            unit = "pfd"
+        else:
             units = {child: quantities[child].unit for child in children if child in quantities}
             unit = _combined_unit(name, node, units, len(children), findings) or fallback
-            attached = _attached(name, structure, quantities)
-            quantities[name] = Quantity(
-                "pfd" if node.proof_test else unit, children, attached, unit
-            )
+        chain = (link for link in branches.chains.get(name, ()) if link in quantities)
+        holders = [*attached, *(other for link in chain for other in quantities[link].attached)]
+        evidence = sorted({other for other in holders if node.belief and nodes[other].evidence})
+        quantities[name] = Quantity(
+            "pfd" if node.proof_test and not branches.is_plain else unit,
+            children,
+            attached,
+            unit,
+            tuple(evidence),
+            _doubts(attached, nodes, structure),
+        )
     for name in unsupported(nodes, structure, quantities):
         if _is_declared(nodes[name]):
             continue
@@ -67,7 +88,7 @@ def unsupported(
         name
         for name, node in nodes.items()
         if node.type in REASONING
-        and not (node.supported_by or node.belief)
+        and not (node.supported_by or node.belief or node.confidence is not None)
         and not (node.undeveloped or node.qualitative or node.defeated)
     ]
     if not bare:
@@ -90,6 +111,18 @@ def _attached(name: str, structure: Structure, quantified: Mapping[str, object])
                 attached[other] = None
                 pending.append(other)
     return tuple(attached)
+
+
+def _doubts(
+    attached: tuple[str, ...], nodes: Mapping[str, Node], structure: Structure
+) -> tuple[str, ...]:
+    """Doubt in evidence, or in an assumption that `assuming` names, costs only what they earned."""
+    doubts, found = structure.doubts, set[str]()
+    for name in attached if doubts.on or doubts.on_links else ():
+        is_test = nodes[name].evidence and structure.branches.holds_tests(attached[0])
+        own = None if is_test or nodes[name].type == "assumption" else name
+        found.update(doubts.of(own, *structure.contexts[name]), doubts.on_links.get(name, ()))
+    return tuple(sorted(found))
 
 
 def _implied_unit(nodes: Mapping[str, Node], attached: tuple[str, ...]) -> Unit | None:
@@ -136,6 +169,7 @@ def _combined_unit(
     elif (
         "rate" in one_of_each
         and combine
+        and not node.has_legs
         and (
             combine.failures_to_fail(children) > 1 or combine.beta is not None or combine.copies > 1
         )

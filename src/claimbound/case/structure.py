@@ -6,26 +6,32 @@ from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
+from claimbound.case.branches import Branches
 from claimbound.case.document import Findings, Key
-from claimbound.case.keys import Combine, Node, NodeType, votes
+from claimbound.case.doubts import Challenge, Doubts
+from claimbound.case.keys import (
+    CONTEXTUAL,
+    COUNTERS,
+    REASONING,
+    SUPPORT,
+    Combine,
+    Node,
+    NodeType,
+    votes,
+)
 from claimbound.case.validation import Validated
 from claimbound.diagnostics import did_you_mean
 from claimbound.spelling import invisible_in
 
-REASONING = ("goal", "strategy")
-CONTEXTUAL = ("context", "assumption", "justification")
-COUNTERS = ("counter-goal", "counter-solution")
-
-_SUPPORT = (*REASONING, "solution")
 MAY_LINK: dict[str, dict[NodeType, tuple[str, ...]]] = {
-    "supported_by": {"goal": _SUPPORT, "strategy": _SUPPORT, "counter-goal": _SUPPORT + COUNTERS},
+    "supported_by": {"goal": SUPPORT, "strategy": SUPPORT, "counter-goal": SUPPORT + COUNTERS},
     "in_context_of": {"goal": CONTEXTUAL, "strategy": CONTEXTUAL, "counter-goal": CONTEXTUAL},
 }
 _MAY_CHALLENGE = ("goal", "solution", *COUNTERS)
 _BELONGS_ON = {
     "belief": ("goal",),
     "evidence": ("solution",),
-    "confidence": ("assumption",),
+    "confidence": ("assumption", *SUPPORT, *COUNTERS),
     "combine": REASONING,
     "proof_test": REASONING,
     "claim_limit": REASONING,
@@ -36,32 +42,23 @@ _MAX_SUGGESTIONS = 20
 
 
 @dataclass(frozen=True)
-class Challenge:
-    """`source` challenges the node `target` or, if `far_end` is set, its link to that node."""
-
-    source: str
-    target: str
-    far_end: str | None
-    stands: bool
-    link_defeated: bool
-
-
-@dataclass(frozen=True)
 class Structure:
     """The valid links. They never form a cycle, even in a case that has errors."""
 
     supports: Mapping[str, tuple[str, ...]]
     contexts: Mapping[str, tuple[str, ...]]
-    assuming: Mapping[str, str]
+    assuming: Mapping[str, tuple[str, ...]]
+    """The assumptions that a node names by `assuming`, that of excused failures included."""
     challenges: tuple[Challenge, ...]
     top_down: tuple[str, ...]
     """Every node, each before those that support it."""
     roots: tuple[str, ...]
     """The goals and strategies that nothing rests on, and that challenge nothing."""
+    branches: Branches
+    doubts: Doubts
 
     def linked_from(self, name: str) -> tuple[str, ...]:
-        assuming = (self.assuming[name],) if name in self.assuming else ()
-        return self.supports[name] + self.contexts[name] + assuming
+        return self.supports[name] + self.contexts[name] + self.assuming.get(name, ())
 
     @cached_property
     def parents(self) -> Mapping[str, list[str]]:
@@ -90,13 +87,6 @@ def _closure(start: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -
     return reached
 
 
-def counted_children(nodes: Mapping[str, Node], supports: Iterable[str]) -> list[str]:
-    """The supporting nodes that a rule combines."""
-    return [
-        name for name in supports if nodes[name].type in REASONING and not nodes[name].qualitative
-    ]
-
-
 def a(node_type: str) -> str:
     return f"{'an' if node_type.startswith(tuple('aeiou')) else 'a'} {node_type}"
 
@@ -107,22 +97,29 @@ def check_structure(validated: Validated, findings: Findings) -> Structure:
     contexts = {name: links.of(name, "in_context_of") for name in nodes}
     assuming = {name: assumed for name in nodes if (assumed := links.assumed_by(name))}
     challenges = tuple(challenge for name in nodes for challenge in links.challenges(name))
+    top_down = _order_and_break_cycles(supports, findings)
+    branches = Branches(nodes, supports, top_down)
     for name, node in nodes.items():
         _check_keys(name, node, findings)
         links_lost = len(supports[name]) < len(node.supported_by) or (
             name in validated.unreadable and not node.supported_by
         )
         if node.combine and not links_lost:
-            _check_rule(name, node.combine, counted_children(nodes, supports[name]), findings)
+            _check_rule(name, node.combine, branches.counted(name), findings)
 
-    top_down = _order_and_break_cycles(supports, findings)
     cited = {other for some in contexts.values() for other in some if nodes[other].type == "goal"}
     if cited:
-        _check_goals_in_context(nodes, supports, contexts, top_down, findings)
+        carries = {n for n in nodes if nodes[n].belief or nodes[n].evidence}
+        if branches.is_plain:
+            carries.update(n for n in branches.numbered if nodes[n].confidence is not None)
+        _check_goals_in_context(nodes, supports, contexts, top_down, carries, findings)
     supporting = cited.union(*supports.values())
     tops = tuple(name for name in nodes if nodes[name].type in REASONING and name not in supporting)
     roots = tuple(name for name in tops if not nodes[name].challenges) or tops
-    structure = Structure(supports, contexts, assuming, challenges, top_down, roots)
+    doubts = Doubts(nodes, challenges)
+    structure = Structure(
+        supports, contexts, assuming, challenges, top_down, roots, branches, doubts
+    )
     if not validated.unreadable:
         _check_reach(nodes, structure, findings)
     return structure
@@ -156,22 +153,29 @@ class _Links:
         ]
         return tuple(dict.fromkeys(valid))
 
-    def assumed_by(self, name: str) -> str | None:
+    def assumed_by(self, name: str) -> tuple[str, ...]:
         node = self._nodes[name]
-        path = ["combine" if node.combine else "evidence", "assuming"]
-        if node.assuming is None or not self._exists(node.assuming, name, path):
-            return None
-        assumed = self._nodes[node.assuming]
+        if not (node.combine or node.evidence):
+            return ()
+        named = (
+            (node.assuming, ["combine" if node.combine else "evidence", "assuming"]),
+            (node.excusing, ["evidence", "excused", "assuming"]),
+        )
+        valid = (other for other, path in named if other and self._is_assumption(other, name, path))
+        return tuple(dict.fromkeys(valid))
+
+    def _is_assumption(self, other: str, name: str, path: Sequence[Key]) -> bool:
+        if not self._exists(other, name, path):
+            return False
+        assumed = self._nodes[other]
         if assumed.type != "assumption":
-            message = (
-                f"assuming names {node.assuming}, which is {a(assumed.type)}, not an assumption."
-            )
-        elif assumed.confidence is None and node.assuming not in self._unreadable:
-            message = f"assuming names {node.assuming}, which needs a `confidence`."
+            message = f"assuming names {other}, which is {a(assumed.type)}, not an assumption."
+        elif assumed.confidence is None and other not in self._unreadable:
+            message = f"assuming names {other}, which needs a `confidence`."
         else:
-            return node.assuming
+            return True
         self._findings.error("missing-assumption", name, path, message)
-        return None
+        return False
 
     def challenges(self, name: str) -> Iterator[Challenge]:
         node = self._nodes[name]
@@ -229,8 +233,10 @@ def _check_keys(name: str, node: Node, findings: Findings) -> None:
     for key, types in _BELONGS_ON.items():
         if node.type not in types and getattr(node, key) is not None:
             message = f"{key} belongs on {' or '.join(map(a, types))}, not on {a(node.type)}."
-            if key == "confidence" and node.type == "goal":
-                message += " Put it in the goal's belief."
+            if key == "confidence":
+                message = (
+                    f"{a(node.type)} takes no confidence. If it is in doubt, make it an assumption."
+                )
             findings.error("misplaced-key", name, [key], message)
     for index, other in enumerate(node.defeated_links):
         if not node.links_to(other):
@@ -255,6 +261,7 @@ def _check_goals_in_context(
     supports: dict[str, tuple[str, ...]],
     contexts: dict[str, tuple[str, ...]],
     top_down: Sequence[str],
+    carries: set[str],
     findings: Findings,
 ) -> None:
     """Doubts and defeats beneath such a goal are charged to the node that cites it.
@@ -264,7 +271,7 @@ def _check_goals_in_context(
     numbered: dict[str, str] = {}
     for name in reversed(top_down):
         beneath = (numbered[child] for child in supports[name] if child in numbered)
-        if found := name if nodes[name].belief or nodes[name].evidence else next(beneath, None):
+        if found := name if name in carries else next(beneath, None):
             numbered[name] = found
     links = {name: supports[name] + contexts[name] for name in nodes}
     _order_and_break_cycles(links, findings)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.case.derived_beliefs import DerivedBelief
 from claimbound.case.document import Findings, lookup
 from claimbound.case.keys import Node
 from claimbound.case.number_reading import is_bare
@@ -30,7 +31,10 @@ def check_units(
         levels: dict[tuple[str, ...], str] = {}
         if node.claim_limit is not None:
             levels["claim_limit",] = quantity.unit
-        if isinstance(node.belief, WorstCaseBelief) and "floor" in node.belief.model_fields_set:
+        if (
+            isinstance(node.belief, WorstCaseBelief | DerivedBelief)
+            and "floor" in node.belief.model_fields_set
+        ):
             levels["belief", "floor"] = quantity.own_unit
         for path, unit in levels.items():
             sort = sort_of(given := typed(name, path))

@@ -107,8 +107,6 @@ def _report(
             hint = " It looks like a node. Indent it as the other ids under `nodes` are."
         elif model is Node and len(path) > 1 and path[-1] in Node.model_fields:
             hint = f" It is a key of a node, not of `{path[0]}`: check its indentation.{hint}"
-        if path == ["target", "confidence"]:
-            hint = " For confidence in a claim, write `target: {claim: {pfd: …, confidence: …}}`."
         if details["input"] is None and " " in str(path[-1]):
             hint = " Inside { }, text that holds a comma needs quotes."
         code, message = "unknown-key", f"'{subject:.80}' is not a known key.{hint}"

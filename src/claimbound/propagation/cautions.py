@@ -1,5 +1,7 @@
 """Warnings that only the figures can reveal."""
 
+import numpy as np
+
 from claimbound.bounds.arithmetic import CEILING
 from claimbound.bounds.observations import Observations
 from claimbound.bounds.priors import CONTRADICTION_CHANCE
@@ -11,8 +13,10 @@ from claimbound.propagation.evaluator import Evaluator
 from claimbound.propagation.exact.formulas import MAX_DIAGRAM_NODES, MAX_HEIGHT, MAX_PARTS
 from claimbound.propagation.lookalikes import find_lookalikes
 from claimbound.propagation.masks import NOTHING, union
-from claimbound.propagation.parts import Gate, Leaf
+from claimbound.propagation.parts import Gate, Leaf, Part, Tested, Updated
+from claimbound.propagation.rules.update import Update
 from claimbound.propagation.rules.weighing import MAX_ORDERED
+from claimbound.propagation.worlds import World
 
 
 def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
@@ -20,7 +24,11 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
     for part in evaluator.plan.all_parts:
         if isinstance(part, Leaf):
             _check_leaf(part, evaluator, findings)
-        weighs = isinstance(part, Leaf) or (isinstance(part, Gate) and part.must_weigh)
+        if isinstance(part, Updated):
+            _check_updated(part, evaluator, findings)
+        if part.caveat and part.caveat.applies(NOTHING):
+            _report_caveat(part, findings)
+        weighs = isinstance(part, Tested) or (isinstance(part, Gate) and part.must_weigh)
         if weighs and len(part.doubted) > MAX_ORDERED:
             message = (
                 f"it rests on {len(part.doubted)} doubted assumptions. Past {MAX_ORDERED},"
@@ -45,6 +53,50 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
         )
         findings.warning("exact-too-large", name, ["combine"], message)
     return findings.in_file_order()
+
+
+def _report_caveat(part: Part, findings: Findings) -> None:
+    assert part.caveat is not None
+    failed = ", ".join(c.name for c in part.caveat.campaigns if c.failures_when(NOTHING))
+    if not part.caveat.tested:
+        message = (
+            f"{failed} saw a failure in another leg, and this leg has no belief that can count it, so"
+            " it counts as failed. A goal that combines parts can count it with `belief: {from: parts}`."
+        )
+        findings.warning("leg-without-failure", part.name, [], message)
+        return
+    tested = ", ".join(part.caveat.tested)
+    why = (
+        f"{failed} saw a failure, which may have been its own"
+        if failed
+        else "even clean tests can make a part look worse, unless every gate between is `independent`"
+        " with no beta factor"
+    )
+    message = f"its figure predates the evidence on {tested}, and {why}. Outside {tested} it counts as failed."
+    findings.warning("stale-part", part.name, [], message)
+
+
+def _check_updated(part: Updated, evaluator: Evaluator, findings: Findings) -> None:
+    step = evaluator.step(part, World(NOTHING))
+    while not isinstance(step, Update):
+        step = step.inputs[0]
+    if not step.seen.failures or step.mean < step.ceiling:
+        return
+    priors, seen = step.problem()
+    if np.any(priors.contradicted_by(seen)):
+        message = (
+            f"{_failures(part)} would have a chance below {CONTRADICTION_CHANCE:g} at"
+            f" {np.max(priors.highest):g}, which the beliefs beneath it hold to be certain. It counts"
+            " as failed. Restate them."
+        )
+        findings.warning("contradicted-belief", part.name, ["belief"], message)
+    else:
+        message = (
+            "this rules nothing out: what lies beneath allows that it is either near perfect or very"
+            " bad, and a failure rules out the first. Give its belief a `floor` (the least pfd or rate"
+            " that you find credible)."
+        )
+        findings.warning("no-useful-bound", part.name, ["belief"], message)
 
 
 def _check_latent(gate: Gate, evaluator: Evaluator, findings: Findings) -> None:
@@ -129,7 +181,7 @@ def _too_unlikely(seen: Observations, value: float) -> bool:
     return bool(seen.chance_of_so_many_failures(value) < CONTRADICTION_CHANCE)
 
 
-def _failures(leaf: Leaf) -> str:
+def _failures(leaf: Tested) -> str:
     seen = leaf.seen()
     exposure = f"{seen.exposure:,.0f} demands" if seen.unit == "pfd" else f"{seen.exposure:g} hours"
     return f"{seen.failures:,.0f} failure{'s' * int(seen.failures != 1)} in {exposure}{leaf.struck_out()}"

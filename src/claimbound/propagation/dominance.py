@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from claimbound.bounds.arithmetic import times
+from claimbound.propagation.masks import Mask
 from claimbound.propagation.parts import Event, InContext
 from claimbound.propagation.results import Result
 from claimbound.propagation.rules.claim_limit import AtLimit
@@ -85,10 +86,11 @@ def _final_cause(result: Result, name: str, step: Step) -> Driver:
     if not isinstance(step, Weighed):
         return Driver("limit" if isinstance(step, AtLimit) else "belief")
     # The costliest side is blamed on the assumption that it adds to the side before.
-    states, order = states_needed(step.part.doubted), best_order(step.means, step.doubts)
+    order = best_order(step.means, step.doubts)
+    states = states_needed(Mask((1 << len(step.names)) - 1))
     costliest = max(range(1, len(order)), key=lambda k: times(order[k][1], step.means[order[k][0]]))
-    added = plan.assumptions_in(states[order[costliest][0]] - states[order[costliest - 1][0]])
-    return Driver("assuming", max(added, key=plan.doubts.__getitem__))
+    added = states[order[costliest][0]] - states[order[costliest - 1][0]]
+    return Driver("assuming", max((step.names[k] for k in added), key=plan.doubts.__getitem__))
 
 
 def dominant_path(result: Result, start: str) -> list[str]:

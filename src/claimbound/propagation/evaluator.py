@@ -11,8 +11,9 @@ from claimbound.bounds.arithmetic import Numbers
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.propagation.clocks import OVER_MISSION, PEAK
+from claimbound.propagation.contexts import exposes_a_part, failing_outright
 from claimbound.propagation.masks import NOTHING, Mask, union
-from claimbound.propagation.parts import Event, Gate, InContext, Leaf, Part
+from claimbound.propagation.parts import Event, Gate, InContext, Leaf, Part, Updated
 from claimbound.propagation.plan import Plan
 from claimbound.propagation.recursion import Remembered
 from claimbound.propagation.routes import Routes
@@ -22,8 +23,10 @@ from claimbound.propagation.rules.claim_limit import AtLimit, Limited
 from claimbound.propagation.rules.outright import Outright
 from claimbound.propagation.rules.series import Series
 from claimbound.propagation.rules.step import Step
-from claimbound.propagation.rules.unless import Unless
-from claimbound.propagation.rules.weighing import Weighed, states_needed
+from claimbound.propagation.rules.successor import Successor
+from claimbound.propagation.rules.unless import Unless, Voided
+from claimbound.propagation.rules.update import Update
+from claimbound.propagation.rules.weighing import Weighed, WeighedContexts, states_needed
 from claimbound.propagation.solutions import Solutions
 from claimbound.propagation.verdicts import Measure, claim_level, measures_of
 from claimbound.propagation.worlds import AS_STATED, World
@@ -54,6 +57,8 @@ class Evaluator:
 
     def measures(self, name: str) -> dict[Measure, Numbers]:
         part = self.plan.parts[name]
+        if self.plan.case.is_plain:
+            return {"doubt": self.step(part).mean}
         found = measures_of(self.step(part), claim_level(self.plan.case.nodes[name]))
         if part.degree and part.mission_length is not None:
             found["mission_failure"] = self.for_mission(part).mission
@@ -90,9 +95,11 @@ class Evaluator:
             return self._in_context(part, world)
         if isinstance(part, Gate):
             return self._gate(part, world)
-        assert isinstance(part, Leaf)
         if world.false is None:
             return self._weighed(part, world)
+        if isinstance(part, Updated):
+            return self._finished(self._updated(part, world), world)
+        assert isinstance(part, Leaf)
         return self._finished(self.belief(part, world.false), world)
 
     def _gate(self, gate: Gate, world: World) -> Step:
@@ -109,8 +116,41 @@ class Evaluator:
         sides = [
             self.step(part, world._replace(false=false)) for false in states_needed(part.doubted)
         ]
-        doubts = [self.plan.doubts[name] for name in self.plan.assumptions_in(part.doubted)]
-        return Weighed(part, sides, doubts)
+        names = self.plan.assumptions_in(part.doubted)
+        return Weighed(part, sides, names, [self.plan.doubts[name] for name in names])
+
+    def _updated(self, part: Updated, world: World) -> Step:
+        """It is opaque: its whole bound stands for what is left of it when a shared part works."""
+        plan = self.plan
+        if world.failed - plan.events:
+            return Outright(part, (), 1.0)
+        world = world._replace(working=world.working & plan.events)
+        # Tests do not wear away the doubt in an assumption, so the update is made on each side of it.
+        undecided = (part.beneath & plan.events) - world.fixed - plan.assumed_events
+        outright = undecided & union(e.itself for e in failing_outright(part, world.working))
+        outright |= union(
+            e.itself for e in plan.parts_in(undecided - outright) if self._exposes(part, e)
+        )
+        weighed, seen = undecided - outright, part.seen(world.false or NOTHING)
+        sides: list[Step] = []
+        for false in states_needed(weighed):
+            side = World(world.false, world.working | undecided - false, world.failed | false)
+            prior = self.step(part.children[0], side)
+            prior = prior if part.worse is None else Successor(part, [prior], part.worse)
+            sides.append(Update(part, [prior], seen))
+        step, names = sides[0], [event.name for event in plan.parts_in(weighed)]
+        if weighed:
+            step = WeighedContexts(part, sides, names, [plan.doubts[name] for name in names])
+        if outright:
+            step = Unless(
+                part, [step, Outright.if_any(part, self.steps(plan.parts_in(outright), world))]
+            )
+        return step
+
+    def _exposes(self, whole: Part, event: Part) -> bool:
+        """Nothing is known of what lies beneath a false assumption, even by way of another path."""
+        holders = {part for part in self.plan.all_parts if event in part.children}
+        return exposes_a_part(whole, holders, union(h.beneath for h in holders) - self.plan.events)
 
     def _in_context(self, part: InContext, world: World) -> Step:
         # An assumption that is charged here is not charged again further down.
@@ -124,18 +164,22 @@ class Evaluator:
                 return self._weighed(part, world)
             # One of them is also an `assuming`, so it may be false just when the others are true.
             return Series(part, [inside, outright], plain=True)
+        if self.plan.case.is_plain:  # a plain confidence is not stated given the others
+            return Series(part, [inside, outright], plain=True)
         return Unless(part, [inside, outright])
 
     def _finished(self, step: Step, world: World) -> Step:
-        """With the part's claim limit, and its defeat."""
+        """With the part's claim limit, its defeat, and any evidence that its figure does not reflect."""
         part = step.part
         if part.limit is not None:
             floor: Step = AtLimit(part, ())
-            if events := self.plan.failing_outright(part, world.working):
+            if events := failing_outright(part, world.working):
                 floor = Unless(part, [floor, Outright.if_any(part, self.steps(events, world))])
             step = Limited(part, [step, floor])
         if isinstance(part.defeated, np.ndarray) or part.defeated:
             step = Unless(part, [step, Outright(part, (), part.defeated)])
+        if part.caveat:
+            step = Voided(part, [step, Outright(part, (), part.caveat.applies(world.false))])
         return step
 
 

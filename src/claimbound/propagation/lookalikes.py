@@ -28,7 +28,7 @@ def find_lookalikes(evaluator: Evaluator) -> Iterator[Lookalikes]:
         if isinstance(part, Gate)
         and part.dependence in ("independent", "possibly-perfect")
         and part.failing > 1
-        and not part.protected
+        and not (part.protected or part.legs or evaluator.plan.case.is_plain)
     ]
     beliefs: dict[Part, int | None] = {}
     for part in evaluator.plan.all_parts if gates else ():

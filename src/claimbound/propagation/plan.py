@@ -5,17 +5,32 @@ number in the case may be an array.
 """
 
 from collections import Counter
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import Numbers, Unit, as_plain, complement
+from claimbound.bounds.arithmetic import Numbers, Unit, as_plain, complement, least
 from claimbound.case.beliefs import WorstCaseBelief, chance
 from claimbound.case.case import Case
+from claimbound.case.derived_beliefs import NoWorseThan
+from claimbound.case.doubts import is_objection
 from claimbound.case.keys import Combine
 from claimbound.case.quantities import Quantity
 from claimbound.propagation.masks import NOTHING, Mask, union
-from claimbound.propagation.parts import Campaign, Event, Gate, InContext, Leaf, Part, at_or_beneath
+from claimbound.propagation.parts import (
+    Campaign,
+    Caveat,
+    Event,
+    Gate,
+    InContext,
+    Leaf,
+    Part,
+    Updated,
+    at_or_beneath,
+    doubted_in,
+)
+from claimbound.propagation.spillover import Spillover, Staleness
 
 _SERIES = Combine()
 
@@ -28,10 +43,15 @@ class Plan:
             for name, node in case.nodes.items()
             if node.confidence is not None
         }
-        """The chance that each assumption is false."""
-        self._assumed = sorted(filter(self._is_doubted, set(case.structure.assuming.values())))
+        """The chance that each node with a confidence is false or, if it is an objection, right."""
+        tests = (name for quantity in case.quantities.values() for name in quantity.evidence)
+        named = (name for some in case.structure.assuming.values() for name in some)
+        self._assumed = sorted(
+            filter(self._is_doubted, set(case.structure.doubts.of(*named, *tests)))
+        )
         self.assumed = {name: Mask.only(index) for index, name in enumerate(self._assumed)}
-        """The doubted assumptions that `assuming` names."""
+        """The doubted assumptions that `assuming` names, and the other doubts that act as those do."""
+        self.spillover = Spillover(case)
         self._mission = {unit: case.mission_length(unit) for unit in ("pfd", "rate")}
 
         self.parts: dict[str, Part] = {}
@@ -39,10 +59,13 @@ class Plan:
         self.all_parts: list[Part] = []
         """Each after its children."""
         self._events: dict[str, Event] = {}
+        self.stale: dict[tuple[Part, Staleness], Gate] = {}
+        """What stands for a part where it is used outside a whole that was tested."""
         for name, quantity in case.quantities.items():
             self.parts[name] = self._compile(name, quantity)
         self._marked = self._mark_shared()
-        self._series: dict[tuple[Mask, Unit, bool], Gate] = {}
+        self._series: dict[tuple[object, ...], Gate] = {}
+        self._owners: dict[Part, str] = {}
 
     def core_of(self, name: str) -> Part:
         """The node's belief or gate, without the assumptions in its context."""
@@ -57,10 +80,11 @@ class Plan:
     def defeats(self, name: str) -> dict[str, Numbers]:
         """The elements whose defeat fails this node outright, each with 1 where it is defeated."""
         found = {}
+        holds_tests = self.case.structure.branches.holds_tests(name)
         for other in self.case.quantities[name].attached:
             node = self.case.nodes[other]
             # Defeated evidence only loses its successes, and a defeated assumption is just false.
-            softer = node.confidence is not None or (node.evidence and self.case.nodes[name].belief)
+            softer = holds_tests if node.evidence else node.confidence is not None
             if node.defeated is not False and not softer:
                 found[other] = node.defeated * 1.0
             if any(far_end not in node.challenges for far_end in node.defeated_links):
@@ -73,91 +97,144 @@ class Plan:
     def parts_in(self, mask: Mask) -> list[Part]:
         return [self._marked[index] for index in mask]
 
-    def failing_outright(self, part: Part, working: Mask) -> list[Part]:
-        """The assumptions in context beneath the part that fail it alone."""
-        reached: dict[Part, None] = {}
-        pending = [part]
-        while pending:
-            above = pending.pop()
-            if isinstance(above, InContext) or (
-                isinstance(above, Gate) and (above.failing == 1 or above.copies > 1)
-            ):
-                new = [c for c in above.children if c not in reached and not c.itself & working]
-                reached |= dict.fromkeys(new)
-                pending += new
-        return [other for other in reached if other is self._events.get(other.name)]
-
     def series_of(self, shared: Mask, within: Part) -> Gate:
         """A gate that is not in the case: the parts that the children of `within` share."""
-        key = (shared, within.unit, within.constant_rate)
+        owner = self._owners.get(within, within.name)
+        key = (shared, within.unit, within.constant_rate, owner if self.spillover.beneath else "")
         if key not in self._series:
-            children = tuple(self.parts_in(shared))
-            self._series[key] = Gate(
+            children = (self._used(part, owner, set_apart=True) for part in self.parts_in(shared))
+            series = Gate(
                 name="",
                 unit=within.unit,
-                children=children,
-                degree=max(child.degree for child in children),
-                mission_length=within.mission_length,
+                children=tuple(children),
                 constant_rate=within.constant_rate,
-                doubted=union(child.doubted for child in children),
-                beneath=union(child.itself | child.beneath for child in children),
-                latent=union(child.latent for child in children),
             )
+            _inherit_marks(self._completed(series))
+            self._series[key], self._owners[series] = series, owner
+            series.mission_length = within.mission_length
         return self._series[key]
 
     def _doubt(self, name: str) -> Numbers:
         node = self.case.nodes[name]
+        if is_objection(node):
+            return as_plain(chance(node.confidence))
         return as_plain(np.maximum(complement(chance(node.confidence)), node.defeated * 1.0))
+
+    def _doubts_on(self, *names: str | None) -> Mask:
+        return union(self.assumed.get(e, NOTHING) for e in self.case.structure.doubts.of(*names))
 
     def _is_doubted(self, name: str) -> bool:
         return name in self.doubts and bool(np.any(self.doubts[name] > 0))
 
-    def _add(self, part: Part) -> Part:
-        part.position, part.mission_length = len(self.all_parts), self._mission[part.unit]
+    def _completed(self, part: Part) -> Part:
+        part.mission_length = self._mission[part.unit]
+        part.doubted |= part.caveat.doubted if part.caveat else NOTHING
         for child in part.children:
             part.doubted |= child.doubted
             part.constant_rate &= child.constant_rate
         part.degree = _degree(part)
-        self.all_parts.append(part)
+        return part
+
+    def _add(self, part: Part) -> Part:
+        part.position = len(self.all_parts)
+        self.all_parts.append(self._completed(part))
         return part
 
     def _compile(self, name: str, quantity: Quantity) -> Part:
-        core = self._leaf(name, quantity) if not quantity.children else self._gate(name, quantity)
-        if test := self.case.nodes[name].proof_test:
+        node = self.case.nodes[name]
+        doubts = [event for event in quantity.doubts if self._is_doubted(event)]
+        core: Part
+        if node.derived_belief:
+            core = self._updated(name, quantity)
+        elif quantity.children:
+            core = self._gate(name, quantity)
+        elif node.belief:
+            core = self._leaf(name, quantity)
+        else:  # a plain claim, which is nothing but its doubts
+            core = Gate(name=name, unit="pfd", children=tuple(map(self._event, quantity.doubts)))
+            doubts = []
+        if node.proof_test:
             self._add(core).mission_length = None
-            core = Gate(name=name, unit="pfd", children=(core,), proof_test=test)
-        core.limit = self.case.nodes[name].claim_limit
+            core = Gate(name=name, unit="pfd", children=(core,), proof_test=node.proof_test)
+        if untaken := self.spillover.untaken.get(name):
+            core.caveat = Caveat(tuple(map(self._foreign, sorted(untaken))))
+        core.limit = node.claim_limit
         core.defeated = reduce(np.maximum, self.defeats(name).values(), 0.0)
         self._add(core)
-        contexts = self.case.structure.contexts
-        doubted = {
-            c for holder in quantity.attached for c in contexts[holder] if self._is_doubted(c)
-        }
-        if not doubted:
+        if not doubts:
             return core
-        events = (self._event(assumption) for assumption in sorted(doubted))
-        return self._add(InContext(name=name, unit=quantity.unit, children=(core, *events)))
+        children = (core, *map(self._event, doubts))
+        return self._add(InContext(name=name, unit=quantity.unit, children=children))
+
+    def _campaign(self, solution: str) -> Campaign:
+        node = self.case.nodes[solution]
+        evidence = node.evidence
+        assert evidence is not None
+        excused = least(evidence.excused.failures, evidence.failures) if evidence.excused else 0
+        return Campaign(
+            solution,
+            evidence.exposure,
+            evidence.failures,
+            self._doubts_on(solution, evidence.assuming),
+            node.defeated * 1.0,
+            excused,
+            self._doubts_on(node.excusing),
+        )
+
+    def _foreign(self, solution: str) -> Campaign:
+        return replace(self._campaign(solution), assuming=NOTHING, defeated=1.0, is_foreign=True)
+
+    def _campaigns(self, name: str, quantity: Quantity) -> tuple[Campaign, ...]:
+        foreign = map(self._foreign, sorted(self.spillover.taken.get(name, ())))
+        return (*map(self._campaign, quantity.evidence), *foreign)
 
     def _leaf(self, name: str, quantity: Quantity) -> Leaf:
-        campaigns = []
-        for solution in sorted(quantity.attached):
-            node = self.case.nodes[solution]
-            if evidence := node.evidence:
-                assuming = self.assumed.get(evidence.assuming or "", NOTHING)
-                counts = (evidence.exposure, evidence.failures)
-                campaigns.append(Campaign(solution, *counts, assuming, node.defeated * 1.0))
         belief, limit = self.case.nodes[name].belief, self.case.nodes[name].claim_limit
         assert belief is not None
         claims = belief.stated_claims if isinstance(belief, WorstCaseBelief) else []
+        campaigns = self._campaigns(name, quantity)
         return Leaf(
             name=name,
             unit=quantity.own_unit,
             model=belief,
-            campaigns=tuple(campaigns),
+            campaigns=campaigns,
             corners=tuple(y if limit is None else np.maximum(y, limit) for y, _ in claims),
             constant_rate=belief.constant_rate,
-            doubted=union(campaign.assuming for campaign in campaigns),
+            doubted=doubted_in(campaigns),
         )
+
+    def _updated(self, name: str, quantity: Quantity) -> Updated:
+        belief, campaigns = self.case.nodes[name].derived_belief, self._campaigns(name, quantity)
+        assert belief is not None
+        if isinstance(belief, NoWorseThan):
+            prior = self._used(self.parts[quantity.children[0]], name)
+            worse = as_plain(complement(chance(belief.confidence)))
+        else:
+            prior, worse = self._add(self._gate(name, quantity)), None
+        return Updated(
+            name=name,
+            unit=quantity.own_unit,
+            children=(prior,),
+            campaigns=campaigns,
+            floor=belief.floor,
+            worse=worse,
+            doubted=doubted_in(campaigns),
+        )
+
+    def _used(self, part: Part, user: str, *, set_apart: bool = False) -> Part:
+        """The part, with a caveat if it predates tests that the user is no part of."""
+        stale = self.spillover.staleness(part.name, user, set_apart=set_apart)
+        if stale is None:
+            return part
+        if (part, stale) not in self.stale:
+            campaigns = tuple(map(self._foreign, stale.solutions))
+            caveat = Caveat(
+                campaigns, stale.tested, self._doubts_on(*stale.assumptions), stale.always
+            )
+            gate = Gate(name=part.name, unit=part.unit, children=(part,), caveat=caveat)
+            self.stale[part, stale] = gate
+            _inherit_marks(self._completed(gate) if set_apart else self._add(gate))
+        return self.stale[part, stale]
 
     def _gate(self, name: str, quantity: Quantity) -> Gate:
         combine = self.case.nodes[name].combine or _SERIES
@@ -168,12 +245,14 @@ class Plan:
         ):
             missing_unit = "pfd"
         children = [
-            self.parts.get(child) or self._add(Event(name=child, unit=missing_unit, chance=1.0))
+            self._used(self.parts[child], name)
+            if child in self.parts
+            else self._add(Event(name=child, unit=missing_unit, chance=1.0))
             for child in sorted(quantity.children)
         ]
         children.sort(key=lambda child: child.unit != "rate")
         credits = combine.dependence != "unknown" and len(children) * combine.copies > 1
-        assuming = self.assumed.get(combine.assuming or "", NOTHING) if credits else NOTHING
+        assuming = self._doubts_on(combine.assuming) if credits else NOTHING
         return Gate(
             name=name,
             unit=quantity.own_unit,
@@ -181,6 +260,7 @@ class Plan:
             copies=combine.copies,
             failing=combine.failures_to_fail(len(children)),
             protected=protected,
+            legs=combine.rule == "legs" and not self.case.is_plain,
             dependence=combine.dependence if credits else "unknown",
             beta=combine.beta,
             assuming=assuming,
@@ -190,7 +270,9 @@ class Plan:
     def _event(self, name: str) -> Event:
         if name not in self._events:
             doubted = self.assumed.get(name, NOTHING)
-            event = Event(name=name, unit="pfd", chance=self.doubts[name], doubted=doubted)
+            event = Event(
+                name=name, unit="pfd", chance=self.doubts[name], doubted=doubted, is_doubt=True
+            )
             self._events[name] = event
             self._add(event)
         return self._events[name]
@@ -211,18 +293,21 @@ class Plan:
             and part.copies > 1
             and (combine := self.case.nodes[part.name].combine)
         }
-        wanted = over_rates.union(*copied.values())
+        # These rules ask what their children are worth when an assumption is true.
+        conditioned = (
+            {other for other in at_or_beneath(part) if isinstance(other, Event) and other.is_doubt}
+            for part in self.all_parts
+            if isinstance(part, Updated)
+            or (isinstance(part, Gate) and part.legs and part.must_weigh)
+        )
+        wanted = over_rates.union(*copied.values(), *conditioned)
         marked = [part for part in self.all_parts if parents[part] > 1 or part in wanted]
         marked.sort(key=lambda part: part.name)
         for index, part in enumerate(marked):
             part.itself = Mask.only(index)
         self.events = union(event.itself for event in self._events.values())
         for part in self.all_parts if marked else ():
-            for child in part.children:
-                if child.itself or child.beneath:
-                    part.beneath |= child.itself | child.beneath
-                    part.latent |= child.latent
-                    part.height = max(part.height, child.height + 1)
+            _inherit_marks(part)
             if isinstance(part, Gate) and part.proof_test:
                 part.latent = part.beneath - self.events
         for gate, common in copied.items():
@@ -235,11 +320,23 @@ class Plan:
         return marked
 
 
+def _inherit_marks(part: Part) -> None:
+    for child in part.children:
+        if child.itself or child.beneath:
+            part.beneath |= child.itself | child.beneath
+            part.latent |= child.latent
+            part.height = max(part.height, child.height + 1)
+
+
 def _degree(part: Part) -> int:
     degrees = [child.degree for child in part.children if child.degree]
     if not isinstance(part, Gate):
         return max(degrees, default=0)
     if part.proof_test or not degrees:
         return int(bool(part.proof_test))
-    multiplies = part.dependence not in ("unknown", "possibly-perfect") and part.beta is None
+    multiplies = (
+        part.dependence not in ("unknown", "possibly-perfect")
+        and part.beta is None
+        and not part.legs
+    )
     return sum(sorted(degrees * part.copies)[-part.failing :]) if multiplies else max(degrees)

@@ -15,7 +15,7 @@ from claimbound.collector import collector_paused
 from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.cautions import cautions
 from claimbound.propagation.evaluator import Evaluator
-from claimbound.propagation.parts import Leaf
+from claimbound.propagation.parts import Leaf, Updated
 from claimbound.propagation.rules.belief import SolvedBelief, bad_models_refused
 from claimbound.propagation.verdicts import (
     MEASURES,
@@ -48,14 +48,17 @@ class NodeResult:
     rate: float | None = None
     mission_failure: float | None = None
     doubt: float | None = None
-    """The chance that the node's `target.claim` is false."""
+    """The chance that the node's `target.claim` is false or, with no pfd in the case, that it is itself."""
     targets: tuple[TargetCheck, ...] = ()
     challenged: bool = False
-    """Whether an undefeated challenge stands against this node or anything that it rests on."""
+    """Whether an undefeated challenge stands against this node or anything that it rests on, or a
+    failure was seen in a whole that it is part of."""
     chosen_prior: bool = False
     """Whether the figures rest on a chosen prior, and so are not worst cases."""
     worst_priors: Mapping[Measure, Prior] = field(default_factory=dict)
     """For a belief, the prior behind each bound, before limits and assumptions are applied."""
+    predates: tuple[str, ...] = ()
+    """The nodes above it whose tests its figures do not reflect."""
 
     @property
     def unit(self) -> Unit | None:
@@ -79,6 +82,7 @@ class NodeResult:
             "unit": self.unit,
             "challenged": self.challenged,
             "chosen_prior": self.chosen_prior,
+            "predates": list(self.predates),
             "targets": [
                 {"measure": c.measure, "allowed": c.allowed, "bound": finite(c.bound), "met": c.met}
                 for c in self.targets
@@ -104,6 +108,11 @@ class Result(Mapping[str, NodeResult]):
         """The case's warnings, and those that its figures raise."""
         above = case.structure.at_or_above
         self._challenged = above(c.target for c in case.structure.challenges if c.stands)
+        plan = self.evaluator.plan
+        for name, beneath in plan.spillover.beneath.items():
+            whole = plan.own_rule_of(name)
+            if not isinstance(whole, Updated) or whole.seen().failures:
+                self._challenged |= beneath
         self._chosen_prior = above(
             name for name, node in case.nodes.items() if node.belief and node.belief.chosen_prior
         )
@@ -174,6 +183,9 @@ class Result(Mapping[str, NodeResult]):
             challenged=challenged,
             chosen_prior=name in self._chosen_prior,
             worst_priors=self._worst_priors(name),
+            predates=tuple(
+                w for w, some in self.evaluator.plan.spillover.beneath.items() if name in some
+            ),
         )
 
     def _worst_priors(self, name: str) -> dict[Measure, Prior]:

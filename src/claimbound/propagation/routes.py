@@ -6,8 +6,10 @@ that have nothing in common, or between the distinct parts of a fault tree.
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from itertools import combinations
 
 from claimbound.propagation.clocks import PEAK, Clock
+from claimbound.propagation.contexts import failing_outright
 from claimbound.propagation.exact.formulas import Formulas
 from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import Gate, Part
@@ -23,6 +25,7 @@ from claimbound.propagation.rules.identical import (
 )
 from claimbound.propagation.rules.independent import Independent
 from claimbound.propagation.rules.independent_failures import IndependentFailures
+from claimbound.propagation.rules.legs import BestLeg, IndependentLegs
 from claimbound.propagation.rules.outright import Outright
 from claimbound.propagation.rules.possibly_perfect import PossiblyPerfect
 from claimbound.propagation.rules.proof_test import AtPeak, ProofTested, hours_exposed
@@ -31,6 +34,7 @@ from claimbound.propagation.rules.series import Series
 from claimbound.propagation.rules.shared import SharedInSeries
 from claimbound.propagation.rules.step import Step
 from claimbound.propagation.rules.unknown_vote import UnknownVote
+from claimbound.propagation.rules.unless import Unless
 from claimbound.propagation.sharing import Sharing
 from claimbound.propagation.worlds import World
 
@@ -63,6 +67,8 @@ class Routes:
         )
         if gate.copies > 1:
             return self._of_copies(gate, world, cut, credited)
+        if gate.legs:
+            return self._of_legs(gate, world, credited)
         separations = self.sharing.separations(gate, cut, ties=credited)
 
         # Forgetting what works is always safe, and it keeps the number of worlds small.
@@ -101,6 +107,29 @@ class Routes:
                 self._separated(gate, world, shared, f, credited) for f in (NOTHING, shared)
             ]
         return [*routes, self._credited(gate, world)] if credited else routes
+
+    def _of_legs(self, gate: Gate, world: World, credited: bool) -> list[Step]:
+        plan = self._plan
+        if world.failed - plan.events:  # a leg that does not mention the part would hide its loss
+            return [Outright(gate, (), 1.0)]
+        routes = [self._once(BestLeg, gate, self._ask(gate.children, world))]
+        if not credited:
+            return routes
+
+        def if_any(events: Mask) -> Step:
+            return Outright.if_any(gate, self._ask(plan.parts_in(events), world))
+
+        own = [
+            union(event.itself for event in failing_outright(leg, world.working))
+            for leg in gate.children
+        ]
+        shared = union(one & other for one, other in combinations(own, 2))
+        held = [
+            self._ask([leg], world.with_working(events | shared))[0]
+            for leg, events in zip(gate.children, own, strict=True)
+        ]
+        legs = IndependentLegs(gate, [*held, *(if_any(events - shared) for events in own)])
+        return [*routes, Unless(gate, [legs, if_any(shared)]) if shared else legs]
 
     def _unknown(self, gate: Gate, children: Sequence[Step], *, plain: bool = False) -> Step:
         if gate.protected or gate.copies > 1:

@@ -46,6 +46,8 @@ def allowed_by(node: Node, unit: Unit) -> dict[Measure, Numbers]:
         allowed["mission_failure"] = complement(target.survival)
     if target and target.claim:
         allowed["doubt"] = complement(chance(target.claim.confidence))
+    if target and target.confidence is not None:
+        allowed["doubt"] = complement(target.confidence)
     return allowed
 
 

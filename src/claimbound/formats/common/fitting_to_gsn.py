@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from claimbound.case.document import Place, PlacedDict, PlacedList, as_list
-from claimbound.case.structure import CONTEXTUAL, COUNTERS, MAY_LINK, a
+from claimbound.case.keys import CONTEXTUAL, COUNTERS
+from claimbound.case.structure import MAY_LINK, a
 from claimbound.case.validation import MAX_NODES
 from claimbound.diagnostics import refusal
 from claimbound.formats.common.case_parts import Part

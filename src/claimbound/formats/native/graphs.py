@@ -3,8 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from claimbound.case.document import as_list, keyword, lookup
-from claimbound.case.keys import NUMBER_KEYS
-from claimbound.case.structure import CONTEXTUAL, COUNTERS
+from claimbound.case.keys import CONTEXTUAL, COUNTERS, NUMBER_KEYS
 from claimbound.diagnostics import refusal
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import Any
 
 from claimbound.case.document import Place
-from claimbound.case.structure import CONTEXTUAL
+from claimbound.case.keys import CONTEXTUAL
 from claimbound.diagnostics import refusal
 from claimbound.formats.common.annotations import drop_drawn_assumption
 from claimbound.formats.common.case_parts import BOUNDS, OWN_KEYS, Part

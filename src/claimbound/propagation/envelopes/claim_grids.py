@@ -9,7 +9,7 @@ import numpy as np
 from claimbound.bounds.arithmetic import Numbers
 from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.formulas import Vote
-from claimbound.propagation.parts import Gate, Leaf, Part, at_or_beneath
+from claimbound.propagation.parts import Gate, Leaf, Part, Updated, at_or_beneath
 
 # Sixtieths of a claim add without rounding, and hold the even split among 2 to 6 children.
 _SHARES = np.concatenate([np.arange(1, 61) / 60, np.arange(13, 49) / 12])
@@ -22,7 +22,7 @@ _FINE_UP_TO = 400
 
 def grid_for(top: Part, level: float) -> Grid:
     parts = _top_down(top)
-    if not level or not (top.degree or any(_width(part) > 1 for part in parts)):
+    if not level or not (top.degree or any(_width(p) > 1 or isinstance(p, Updated) for p in parts)):
         return _grid(np.unique([0.0, level]).tobytes(), level or 1.0, False)
     stated = np.unique(
         [corner for part in parts if isinstance(part, Leaf) for corner in part.corners]

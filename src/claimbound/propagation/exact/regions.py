@@ -133,6 +133,6 @@ def find_region(gate: Gate, sharing: Sharing, cut: Mask, failed: Mask) -> Region
 def _passes_independence(part: Part) -> bool:
     if not isinstance(part, Gate):
         return isinstance(part, InContext)
-    if part.copies > 1 or part.proof_test:
+    if part.copies > 1 or part.proof_test or part.legs or part.caveat:
         return False
     return len(part.children) == 1 or (part.dependence == "independent" and part.beta is None)

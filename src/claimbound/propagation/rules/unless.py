@@ -47,5 +47,10 @@ class Unless(Step):
         return fractions([times(1.0 - self.chance, self.inputs[0].mean), self.inputs[1].mean])
 
 
+@dataclass(eq=False, repr=False)
+class Voided(Unless):
+    """The figure counts as the worst, wherever the part's caveat applies."""
+
+
 def _or_else_1(bound: Numbers, chance: Numbers) -> Numbers:
     return times(1.0 - chance, bound) + chance

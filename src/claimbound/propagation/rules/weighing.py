@@ -27,6 +27,7 @@ MAX_ORDERED = 6
 class Weighed(Step):
     """Its inputs are the part in each of `states_needed`, the first with every assumption true."""
 
+    names: Sequence[str]
     doubts: Sequence[Numbers]
 
     def bound_mean(self) -> Numbers:
@@ -50,6 +51,11 @@ class Weighed(Step):
         """Whatever passes the figure with every assumption true is the assumptions' own share."""
         held = self.inputs[0].mean
         return [1.0 if held >= self.mean else held / self.mean] + [0.0] * (len(self.inputs) - 1)
+
+
+@dataclass(eq=False, repr=False)
+class WeighedContexts(Weighed):
+    """The same for assumptions in context, beneath a node that is updated on each side of them."""
 
 
 def states_needed(assumptions: Mask) -> list[Mask]:

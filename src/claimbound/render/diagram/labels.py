@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from claimbound.case.structure import CONTEXTUAL
+from claimbound.case.keys import CONTEXTUAL
 from claimbound.diagnostics import printable
 from claimbound.propagation.results import Result
 from claimbound.render.wording import phrases

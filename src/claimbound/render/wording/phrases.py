@@ -5,9 +5,8 @@ from collections.abc import Iterable, Mapping
 from claimbound.bounds.arithmetic import Unit
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
-from claimbound.case.keys import Node, ProofTest
+from claimbound.case.keys import REASONING, Node, ProofTest
 from claimbound.case.shown_units import USUAL_UNITS, Units
-from claimbound.case.structure import REASONING
 from claimbound.diagnostics import one_line, printable
 from claimbound.propagation.results import NodeResult, Result
 from claimbound.propagation.verdicts import Measure, sil_limit
@@ -227,8 +226,8 @@ def is_held_certain(node: Node) -> bool:
 def if_false(case: Case, assumption: str, most: int = 12) -> str:
     """What an assumption does, which depends on how it is linked."""
     users, assuming = case.structure.parents[assumption], case.structure.assuming
-    credit = [user for user in users if assuming.get(user) == assumption]
-    context = [user for user in users if assuming.get(user) != assumption]
+    credit = [user for user in users if assumption in assuming.get(user, ())]
+    context = [user for user in users if assumption not in assuming.get(user, ())]
     effects = [f"{listed(context, most)} would fail outright"] * bool(context)
     return "; ".join(effects + [f"{listed(credit, most)} would lose credit"] * bool(credit))
 
