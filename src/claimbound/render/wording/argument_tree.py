@@ -58,7 +58,7 @@ def _details(result: Result, name: str) -> Iterator[str]:
         yield one_line("; ".join(said))
     if name in case.quantities:
         node, found = case.nodes[name], result[name]
-        note = f" ({phrases.CHOSEN_PRIOR})" if found.chosen_prior else ""
+        note = f" ({'; '.join(caveats)})" if (caveats := phrases.caveats(found)) else ""
         yield f"=> {', '.join(phrases.figures(node, found, case.units))}{note}"
         if found.targets:
             wanted = ", ".join(

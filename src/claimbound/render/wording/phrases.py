@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping
 from claimbound.bounds.arithmetic import Unit
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
-from claimbound.case.keys import REASONING, Node, ProofTest
+from claimbound.case.derived_beliefs import DerivedBelief, NoWorseThan
+from claimbound.case.doubts import is_objection
+from claimbound.case.keys import Node, ProofTest
 from claimbound.case.shown_units import USUAL_UNITS, Units
 from claimbound.diagnostics import one_line, printable
 from claimbound.propagation.results import NodeResult, Result
@@ -36,6 +38,9 @@ STANDING_ASSUMPTIONS = (
     " 'assuming' assumption is true.",
     "An assumption's confidence is the one held after seeing all the evidence: a clean run does not"
     " vouch for its own harness.",
+    "Whatever a node with a derived belief rests on, its own `confidence` included, holds whichever"
+    " assumptions beneath it are true, unless it lies beneath a false one.",
+    "What a leg states holds given all of that leg's own assumptions.",
 )
 
 
@@ -81,7 +86,7 @@ def _mean(node: Node, unit: Unit, value: float, units: Units) -> str:
 def figures(node: Node, found: NodeResult, units: Units = USUAL_UNITS) -> list[str]:
     """Each bound of a node, as a short statement."""
     if found.unit is None or found.mean is None:
-        return []
+        return [] if found.doubt is None else [f"confidence ≥ {assurance(found.doubt)}"]
     statements = [at_most(found.unit, _mean(node, found.unit, found.mean, units), units)]
     if found.mission_failure is not None:
         statements.append(f"survival ≥ {assurance(found.mission_failure)}")
@@ -91,12 +96,23 @@ def figures(node: Node, found: NodeResult, units: Units = USUAL_UNITS) -> list[s
     return statements
 
 
+def predates(found: NodeResult) -> str:
+    return f"predates the tests of {listed(found.predates, 4)}" if found.predates else ""
+
+
+def caveats(found: NodeResult) -> list[str]:
+    """What must be said wherever a node's figures are shown."""
+    return [CHOSEN_PRIOR] * found.chosen_prior + [predates(found)] * bool(found.predates)
+
+
 def target(node: Node, measure: Measure, units: Units = USUAL_UNITS) -> str:
     """One part of a node's target."""
     wanted = node.target
     assert wanted is not None
     if measure == "mission_failure":
         return f"survival ≥ {stated(wanted.survival or 0)}"
+    if measure == "doubt" and wanted.confidence is not None:
+        return f"confidence ≥ {stated(wanted.confidence)}"
     if measure == "doubt":
         assert wanted.claim is not None
         claim = _within(wanted.claim.level_unit or "pfd", wanted.claim.level, units)
@@ -135,6 +151,8 @@ def rule(node: Node) -> str:
     combine = node.combine
     if combine is None:
         return "series"
+    if combine.dependence == "unknown" and node.has_legs:
+        return "legs, of which the best stands"
     if combine.dependence == "unknown":
         return "series" if combine.rule == "series" else f"{combine.rule}, dependence unknown"
     beta = "" if combine.beta is None else f", β = {stated(combine.beta)}"
@@ -161,6 +179,14 @@ def duration(hours: float) -> str:
 def belief(node: Node, unit: Unit, units: Units = USUAL_UNITS) -> list[str]:
     model = node.belief
     assert model is not None
+    if isinstance(model, DerivedBelief):
+        source = (
+            f"{probability(model.confidence)} sure of being no worse than {model.predecessor}"
+            if isinstance(model, NoWorseThan)
+            else "belief from its parts"
+        )
+        floor = f"certainly faulty, and at least {_level(unit, model.floor, units)}"
+        return [source] + [floor] * bool(model.floor)
     if not isinstance(model, WorstCaseBelief):
         parameters = _parameters(model.model_dump(exclude={"model"}, exclude_unset=True))
         in_hours = unit == "rate" and units.rate != USUAL_UNITS.rate
@@ -195,6 +221,8 @@ def evidence(node: Node, units: Units = USUAL_UNITS) -> str:
     assert seen is not None
     exposure = unit_words.exposure(seen.exposure, seen.unit, units)
     condition = f", if {seen.assuming}" if seen.assuming else ""
+    if seen.excused:
+        condition += f", with {stated(seen.excused.failures)} excused if {seen.excused.assuming}"
     return f"{counted(seen.failures or 0, 'failure')} in {exposure}{condition}"
 
 
@@ -211,25 +239,63 @@ def inputs(case: Case, name: str) -> list[str]:
     if node.evidence:
         statements.append(evidence(node, case.units))
     if node.confidence is not None:
-        statements.append(f"confidence {probability(node.confidence)}")
-        statements.append(f"if false, {if_false(case, name, 3)}")
+        statements += _confidence(case, name)
     if node.claim_limit is not None and quantity:
         statements.append(f"claim limit {_level(quantity.unit, node.claim_limit, case.units)}")
     return statements
 
 
+def _confidence(case: Case, name: str) -> list[str]:
+    node = case.nodes[name]
+    assert node.confidence is not None
+    given = probability(node.confidence)
+    if is_objection(node):
+        return [f"right with chance {given}", f"if right, {if_false(case, name, 3)}"]
+    if name in case.quantities:  # its figure, which is shown too, allows for more than this
+        return [f"own confidence {given}"]
+    return [f"confidence {given}", f"if false, {if_false(case, name, 3)}"]
+
+
 def is_held_certain(node: Node) -> bool:
+    if isinstance(node.belief, NoWorseThan) and node.belief.confidence == 1:
+        return True
     claims = node.belief.stated_claims if isinstance(node.belief, WorstCaseBelief) else []
-    return node.confidence == 1 or any(confidence == 1 for _, confidence in claims)
+    harmless = 0 if is_objection(node) else 1
+    return node.confidence == harmless or any(confidence == 1 for _, confidence in claims)
 
 
 def if_false(case: Case, assumption: str, most: int = 12) -> str:
-    """What an assumption does, which depends on how it is linked."""
-    users, assuming = case.structure.parents[assumption], case.structure.assuming
-    credit = [user for user in users if assumption in assuming.get(user, ())]
-    context = [user for user in users if assumption not in assuming.get(user, ())]
-    effects = [f"{listed(context, most)} would fail outright"] * bool(context)
-    return "; ".join(effects + [f"{listed(credit, most)} would lose credit"] * bool(credit))
+    """What follows if a node is false or, for an objection, right. That depends on how it is linked."""
+    nodes, structure = case.nodes, case.structure
+    harmed, failed = [assumption], []
+    if is_objection(nodes[assumption]):
+        standing = [c for c in structure.challenges if c.source == assumption and c.stands]
+        harmed = [c.target for c in standing if c.far_end is None]
+        failed = [c.target for c in standing if c.far_end is not None]
+    credit, counts = [], []
+    for name in harmed:
+        users = structure.parents[name]
+        if nodes[name].type == "assumption":
+            failed += [user for user in users if name in structure.contexts[user]]
+            credit += [user for user in users if nodes[user].assuming == name]
+            counts += [user for user in users if nodes[user].excusing == name]
+        elif nodes[name].evidence and not case.is_plain:
+            credit.append(name)
+        else:
+            failed += [name] if name in case.quantities else _resting_on(case, name)
+    effects = {
+        "{} would be in doubt" if case.is_plain else "{} would fail outright": failed,
+        "{} would lose credit": credit,
+        "the excused failures of {} would count": counts,
+    }
+    said = (words.format(listed(dict.fromkeys(who), most)) for words, who in effects.items() if who)
+    return "; ".join(said) or "no figure would change"
+
+
+def _resting_on(case: Case, name: str) -> list[str]:
+    """The nearest nodes above this one that have a figure."""
+    above = case.structure.at_or_above([name]) & case.quantities.keys()
+    return sorted(other for other in above if name in case.quantities[other].attached)
 
 
 def standing(case: Case, name: str) -> list[str]:
@@ -238,15 +304,20 @@ def standing(case: Case, name: str) -> list[str]:
     if node.qualitative:
         return ["taken on trust"]
     parents = (case.quantities.get(parent) for parent in case.structure.parents[name])
-    counted_in = name not in case.quantities and node.type in REASONING
-    if counted_in and any(parent and name in parent.children for parent in parents):
-        return ["no number: counts as failed"]
+    if name not in case.quantities and any(one and name in one.children for one in parents):
+        return [
+            "no confidence: wholly in doubt" if case.is_plain else "no number: counts as failed"
+        ]
     return []
 
 
 def claim_sentences(result: Result, name: str) -> list[str]:
     """What can be claimed for a node, in plain words."""
     case, found = result.case, result[name]
+    if case.is_plain and found.doubt is None:
+        return [f"{name} has no figure of its own."]
+    if found.unit is None and found.doubt is not None:
+        return [f"Confidence that {name} holds is at least {assurance(found.doubt)}."]
     if found.unit is None or found.mean is None:
         return [f"{name} has no number: no belief is stated at or beneath it."]
     mean = _mean(case.nodes[name], found.unit, found.mean, case.units)
@@ -270,6 +341,8 @@ def claim_sentences(result: Result, name: str) -> list[str]:
         )
     if found.chosen_prior:
         sentences.append(f"Each of these figures {CHOSEN_PRIOR}, and is not a worst case.")
+    if found.predates:
+        sentences.append(f"Each of these figures {predates(found)}, and does not reflect them.")
     return sentences
 
 
