@@ -4,22 +4,44 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from claimbound.bounds.arithmetic import times
+from claimbound.case.doubts import is_objection
+from claimbound.case.structure import Structure
 from claimbound.propagation.masks import Mask
-from claimbound.propagation.parts import Event, InContext
+from claimbound.propagation.parts import Event
 from claimbound.propagation.results import Result
 from claimbound.propagation.rules.claim_limit import AtLimit
 from claimbound.propagation.rules.fault_tree import AgeingFaultTree, FaultTree
 from claimbound.propagation.rules.outright import Outright
 from claimbound.propagation.rules.shared import SharedInSeries
 from claimbound.propagation.rules.step import Step
-from claimbound.propagation.rules.weighing import Weighed, best_order, states_needed
+from claimbound.propagation.rules.successor import Successor
+from claimbound.propagation.rules.unless import Voided
+from claimbound.propagation.rules.update import Update
+from claimbound.propagation.rules.weighing import Weighed, best_order, rising, states_needed
+
+Cause = Literal[
+    "defeat",
+    "context",
+    "limit",
+    "assuming",
+    "shared",
+    "child",
+    "belief",
+    "confidence",
+    "successor",
+    "tests",
+    "floor",
+    "stale",
+    "other-leg",
+]
 
 
 @dataclass(frozen=True)
 class Driver:
-    """What contributes most to a node's pfd or rate."""
+    """What contributes most to a node's pfd, rate or doubt."""
 
-    cause: Literal["defeat", "context", "limit", "assuming", "shared", "child", "belief"]
+    cause: Cause
+    """`context` is any other node's confidence that fails it outright, and `confidence` is its own."""
     node: str | None = None
 
 
@@ -40,8 +62,10 @@ def _find_largest(step: Step) -> _Largest:
         for share, one in zip(shares, step.inputs, strict=True)
         if share
     ]
-    if isinstance(step, Weighed):
+    if isinstance(step, Weighed | Successor):
         options.append(_Largest(1 - shares[0], None))
+    if isinstance(step, Update) and step.part.floor > step.mean / 2:
+        return _Largest(1.0, None)
     # In a product each factor has all of the figure. The best of them does most to hold it down.
     return max(
         options,
@@ -53,7 +77,7 @@ def _find_largest(step: Step) -> _Largest:
 def drivers(result: Result, start: str) -> list[tuple[str, Driver]]:
     """Each node on the way from this one to whatever has the largest share of its figure."""
     found, name, is_shared = [], start, False
-    step = result.steps[start]
+    step = above = result.steps[start]
     while (following := _largest(step).by_way_of) is not None:
         if isinstance(step, SharedInSeries | FaultTree | AgeingFaultTree) and not is_shared:
             is_shared = (
@@ -62,20 +86,17 @@ def drivers(result: Result, start: str) -> list[tuple[str, Driver]]:
                 else bool(following.part.itself)
             )
         if following.part.name not in (name, ""):
-            in_context = isinstance(following.part, Event) and isinstance(step.part, InContext)
-            found.append(
-                (
-                    name,
-                    Driver(
-                        "shared" if is_shared else "context" if in_context else "child",
-                        following.part.name,
-                    ),
-                )
-            )
+            is_doubt = isinstance(following.part, Event) and following.part.is_doubt
+            cause: Cause = "shared" if is_shared else "context" if is_doubt else "child"
+            found.append((name, Driver(cause, following.part.name)))
             name, is_shared = following.part.name, False
-        step = following
-    if not isinstance(step.part, Event):
+        above, step = step, following
+    if isinstance(above, Voided) and step is above.inputs[1] and step.part.caveat:
+        found.append((name, Driver("stale" if step.part.caveat.tested else "other-leg")))
+    elif not isinstance(step.part, Event):
         found.append((name, _final_cause(result, name, step)))
+    elif name in result.steps and not is_objection(result.case.nodes[name]):
+        found.append((name, Driver("confidence")))
     return found
 
 
@@ -83,12 +104,17 @@ def _final_cause(result: Result, name: str, step: Step) -> Driver:
     plan = result.evaluator.plan
     if isinstance(step, Outright) and (defeat := next(iter(plan.defeats(name)), None)):
         return Driver("defeat", defeat)
+    if isinstance(step, Successor):
+        return Driver("successor")
+    if isinstance(step, Update):
+        return Driver("floor" if step.part.floor > step.mean / 2 else "tests")
     if not isinstance(step, Weighed):
         return Driver("limit" if isinstance(step, AtLimit) else "belief")
     # The costliest side is blamed on the assumption that it adds to the side before.
-    order = best_order(step.means, step.doubts)
+    means = rising(step.means)
+    order = best_order(means, step.doubts)
     states = states_needed(Mask((1 << len(step.names)) - 1))
-    costliest = max(range(1, len(order)), key=lambda k: times(order[k][1], step.means[order[k][0]]))
+    costliest = max(range(1, len(order)), key=lambda k: times(order[k][1], means[order[k][0]]))
     added = states[order[costliest][0]] - states[order[costliest - 1][0]]
     return Driver("assuming", max((step.names[k] for k in added), key=plan.doubts.__getitem__))
 
@@ -99,9 +125,19 @@ def dominant_path(result: Result, start: str) -> list[str]:
     for _, driver in drivers(result, start) if start in result.steps else ():
         if driver.node is None or driver.node == path[-1]:
             break
-        if driver.node not in structure.linked_from(path[-1]):
-            leading_there = structure.at_or_above([driver.node])
-            while driver.node not in (linked := structure.linked_from(path[-1])):
-                path.append(min(name for name in linked if name in leading_there))
-        path.append(driver.node)
+        path += _way_down(structure, path[-1], driver.node)
     return path
+
+
+def _way_down(structure: Structure, top: str, end: str) -> list[str]:
+    """An objection is reached through what it challenges. What lies in another branch is not reached."""
+    challenged = (c.target for c in structure.challenges if c.source == end and c.stands)
+    last_but_one = {*structure.parents[end], *challenged}
+    if top in last_but_one:
+        return [end]
+    leading_there, way = structure.at_or_above(last_but_one), [top]
+    if top not in leading_there:
+        return []
+    while way[-1] not in last_but_one:
+        way.append(min(name for name in structure.linked_from(way[-1]) if name in leading_there))
+    return [*way[1:], end]

@@ -1,11 +1,15 @@
 """The working for a goal that has a belief."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from heapq import nlargest
+from itertools import pairwise
 
 from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import WorstCaseBelief
-from claimbound.propagation.derivation import Derivation
-from claimbound.propagation.parts import Leaf
+from claimbound.propagation.derivation import Derivation, PriorPoint
+from claimbound.propagation.parts import Campaign, Leaf, Tested
+from claimbound.propagation.results import Prior
+from claimbound.propagation.verdicts import Measure
 from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph, Table
 from claimbound.render.wording import phrases
 from claimbound.render.wording.log_working import log_working
@@ -13,6 +17,7 @@ from claimbound.render.wording.phrases import EXPOSURE, MEASURE_NAMES, working_f
 from claimbound.render.wording.rounding import approximate, bound, counted, stated
 
 CLASSICAL_CONFIDENCE = 0.99
+_MAX_POINTS = 10
 
 
 def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
@@ -21,24 +26,32 @@ def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
     yield Paragraph(
         f"Before the evidence: {'; '.join(phrases.belief(case.nodes[leaf.name], leaf.unit))}."
     )
-    if leaf.campaigns:
-        yield Bullets([_campaign(derivation, campaign.name) for campaign in leaf.campaigns])
-    if len(leaf.campaigns) > 1 or any(campaign.defeated for campaign in leaf.campaigns):
-        exposure = counted(seen.exposure, EXPOSURE[leaf.unit])
-        yield Paragraph(
-            f"In all: {counted(seen.failures, 'failure')} in {exposure}{leaf.struck_out()}."
-        )
-    elif not leaf.campaigns and leaf.model.takes_evidence:
+    yield from evidence_working(derivation, leaf)
+    if not leaf.campaigns and leaf.model.takes_evidence:
         yield Paragraph("There is no test evidence.")
-
-    for campaign in leaf.campaigns:
-        yield from log_working(campaign.name, case.nodes[campaign.name])
     if isinstance(leaf.model, WorstCaseBelief):
         yield from _worst_priors(derivation, leaf, seen)
     else:
         yield from _other_model(derivation, leaf, seen)
+    yield from belief_warnings(derivation)
+
+
+def evidence_working(derivation: Derivation, part: Tested) -> Iterator[Block]:
+    if part.campaigns:
+        yield Bullets([_campaign(derivation, campaign) for campaign in part.campaigns])
+    if len(part.campaigns) > 1 or part.struck_out():
+        yield Paragraph(f"In all: {observed(part.seen())}{part.struck_out()}.")
+    for campaign in part.campaigns:
+        yield from log_working(campaign.name, derivation.result.case.nodes[campaign.name])
+
+
+def observed(seen: Observations) -> str:
+    return f"{counted(seen.failures, 'failure')} in {counted(seen.exposure, EXPOSURE[seen.unit])}"
+
+
+def belief_warnings(derivation: Derivation) -> Iterator[Block]:
     for found in derivation.result.diagnostics:
-        if found.node == leaf.name and found.code in (
+        if found.node == derivation.name and found.code in (
             "contradicted-belief",
             "doubtful-claim",
             "no-useful-bound",
@@ -46,17 +59,18 @@ def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
             yield Paragraph(f"Warning: {found.message}", strong=True)
 
 
-def _campaign(derivation: Derivation, name: str) -> str:
-    node = derivation.result.case.nodes[name]
-    defeated = " It is defeated, so only its failures count." if node.defeated else ""
-    return f"{name}: {phrases.evidence(node)}.{defeated}"
+def _campaign(derivation: Derivation, campaign: Campaign) -> str:
+    node = derivation.result.case.nodes[campaign.name]
+    said = f"{campaign.name}: {phrases.evidence(node)}."
+    if campaign.is_foreign:
+        return (
+            f"{said} It is from another leg about the same thing, so its failures count here too."
+        )
+    return said + " It is defeated, so only its failures count." * node.defeated
 
 
 def _worst_priors(derivation: Derivation, leaf: Leaf, seen: Observations) -> Iterator[Block]:
     priors, bounds = derivation.result[leaf.name].worst_priors, derivation.before_limit()
-    n, r = stated(seen.survived), stated(seen.failures)
-    likelihood = f"(1 − x)^{n}" if leaf.unit == "pfd" else f"exp(−{n}·x)"
-    likelihood = f"x^{r}·{likelihood}" if seen.failures else likelihood
     points = {value for prior in priors.values() for value, _ in prior}
     if len(points) == 1:
         yield Paragraph(
@@ -66,43 +80,68 @@ def _worst_priors(derivation: Derivation, leaf: Leaf, seen: Observations) -> Ite
         priors = {}
     if priors:
         yield Heading("Worst priors", 2)
-        weigh = (
-            f"weigh each mass by the likelihood {likelihood}, shown here relative to its largest"
-            " value, scale the weights to sum to 1, and average the last column"
-            if leaf.campaigns
-            else "average the last column over the masses"
-        )
-        yield Paragraph(f"Each measure has its own worst prior. To check one, {weigh}.")
+        yield how_to_check(seen)
     for measure, prior in priors.items():
-        loss = "x"
-        if measure == "mission_failure":
-            length = stated(leaf.mission_length or 0)
-            loss = f"1 − (1 − x)^{length}" if leaf.unit == "pfd" else f"1 − exp(−{length}·x)"
-        elif measure == "doubt":
-            loss = f"1 if x > {stated(derivation.level or 0)}"
-        rows = [
-            (
-                (
-                    "just above "
-                    if measure == "doubt" and point.loss and _is_near(point.value, derivation.level)
-                    else ""
-                )
-                + approximate(_snapped(point.value, derivation.level), 7),
-                approximate(point.mass, 12),
-                *map(approximate, (point.likelihood, point.posterior, point.loss)),
-            )
-            for point in derivation.prior_points(measure, prior)
-        ]
         yield Paragraph(
             f"For the {MEASURE_NAMES[measure]}, which is at most {bound(bounds[measure], 6)}:"
         )
-        yield Table((f"{leaf.unit} x", "Prior mass", "Likelihood", "Posterior", loss), rows)
+        yield prior_table(derivation, measure, prior, seen)
     if seen.survived:
         yield Paragraph(
             "For comparison, the evidence alone gives a classical upper confidence bound of"
             f" {bound(float(seen.classical_bound(CLASSICAL_CONFIDENCE)))} at {CLASSICAL_CONFIDENCE:.0%}."
             f" That is a limit on the {leaf.unit}, not a mean, and is not carried up the argument."
         )
+
+
+def how_to_check(seen: Observations) -> Block:
+    n, r = stated(seen.survived), stated(seen.failures)
+    likelihood = f"(1 − x)^{n}" if seen.unit == "pfd" else f"exp(−{n}·x)"
+    likelihood = f"x^{r}·{likelihood}" if seen.failures else likelihood
+    weigh = (
+        f"weigh each mass by the likelihood {likelihood}, shown here relative to its largest"
+        " value, scale the weights to sum to 1, and average the last column"
+        if seen.exposure or seen.failures
+        else "average the last column over the masses"
+    )
+    return Paragraph(f"Each measure has its own worst prior. To check one, {weigh}.")
+
+
+def prior_table(
+    derivation: Derivation, measure: Measure, prior: Prior, seen: Observations
+) -> Table:
+    loss, level = "x", derivation.level
+    if measure == "mission_failure":
+        length = stated(derivation.core.mission_length or 0)
+        loss = f"1 − (1 − x)^{length}" if seen.unit == "pfd" else f"1 − exp(−{length}·x)"
+    elif measure == "doubt":
+        loss = f"1 if x > {stated(level or 0)}"
+
+    def place(point: PriorPoint) -> str:
+        just_above = measure == "doubt" and point.loss and _is_near(point.value, level)
+        return "just above " * bool(just_above) + approximate(_snapped(point.value, level), 7)
+
+    rows = []
+    for run in _runs(derivation.prior_points(measure, prior, seen)):
+        mass, posterior = sum(p.mass for p in run), sum(p.posterior for p in run)
+        likelihood = sum(p.mass * p.likelihood for p in run) / mass
+        mean = sum(p.posterior / posterior * p.loss for p in run if p.posterior) or run[0].loss
+        where = place(run[0])
+        if len(run) > 1:
+            where += f" to {place(run[-1])} (averages of {len(run)})"
+        rows.append(
+            (where, approximate(mass, 12), *map(approximate, (likelihood, posterior, mean)))
+        )
+    return Table((f"{seen.unit} x", "Prior mass", "Likelihood", "Posterior", loss), rows)
+
+
+def _runs(points: Sequence[PriorPoint]) -> list[Sequence[PriorPoint]]:
+    """A prior from an envelope may have hundreds of points. The heaviest stand alone."""
+    if len(points) <= _MAX_POINTS:
+        return [[point] for point in points]
+    heaviest = nlargest(_MAX_POINTS // 3, range(len(points)), key=lambda k: points[k].mass)
+    cuts = sorted({0, len(points), *heaviest, *(k + 1 for k in heaviest)})
+    return [points[start:end] for start, end in pairwise(cuts)]
 
 
 def _is_near(value: float, level: float | None) -> bool:

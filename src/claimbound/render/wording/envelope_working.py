@@ -31,7 +31,7 @@ _HOW = {
 def envelope_working(step: Step) -> Iterator[Block]:
     """Nothing, unless an envelope beat the rule for means or for missions."""
     pairs = {
-        "pfd": (step.mean, step.plain_mean),
+        step.part.unit: (step.mean, step.plain_mean),
         "mission failure": (step.mission, step.plain_mission),
     }
     gains = [

@@ -15,9 +15,11 @@ from claimbound.propagation.rules.step import Step
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
 from claimbound.render.wording import phrases
 from claimbound.render.wording.envelope_working import claim_working, envelope_working
+from claimbound.render.wording.leg_working import legs_working
 from claimbound.render.wording.phrases import MEASURE_NAMES, listed, working_figures
 from claimbound.render.wording.rounding import bound, stated
 from claimbound.render.wording.rules import method
+from claimbound.render.wording.spillover_working import failures_in_legs, stale_parts
 from claimbound.render.wording.time_working import summary_over_time
 
 _MAX_ROWS = 40
@@ -26,17 +28,29 @@ _MAX_ROWS = 40
 def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
     case = derivation.result.case
     routes = derivation.routes()
+    if case.is_plain and not case.quantities[gate.name].children:
+        yield from _plain_claim(derivation, gate)
+        return
     if len(gate.children) * gate.copies == 1:
         figures = working_figures(derivation.measures(routes[0]))
         yield Paragraph(f"It rests on {gate.children[0].name} alone, which gives {figures}.")
+        yield from stale_parts(derivation, gate.children)
         return
     yield Heading(f"Rule: {phrases.rule(case.nodes[gate.name])}", 2)
-    yield Paragraph(_meaning(gate))
+    yield Paragraph(_plain_meaning(gate) if case.is_plain else _meaning(gate))
     if missing := [child.name for child in gate.children if child.name not in case.quantities]:
-        yield Paragraph(f"With no number of its own, {listed(missing)} counts as failed.")
-    if derivation.doubts:
-        yield Paragraph(f"First take {listed(derivation.doubts)} as true.")
+        counts = "is wholly in doubt" if case.is_plain else "counts as failed"
+        yield Paragraph(f"With no number of its own, {listed(missing)} {counts}.")
     useful = _useful(derivation, routes)
+    apart = (s for route in useful if isinstance(route, SharedInSeries) for s in route.inputs[1:])
+    set_apart = (part for step in apart if not step.part.name for part in step.part.children)
+    yield from stale_parts(derivation, [*gate.children, *set_apart])
+    if derivation.doubts:
+        yield Paragraph(f"First take {phrases.taken(case, derivation.doubts)}.")
+    if gate.legs:
+        yield from failures_in_legs(derivation)
+        yield from legs_working(derivation, routes)
+        return
     for route in useful:
         if route is useful[0] or not _is_plain(route) or gate.degree:
             yield from _inputs(
@@ -57,11 +71,32 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
 def fallback_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
     """The side on which every weighed assumption is false, unless the working above has shown it."""
     route = min(derivation.routes_if_false(), key=lambda route: float(route.mean))
-    if len(gate.children) * gate.copies > 1 and route.mean != derivation.routes()[0].mean:
-        yield Paragraph(f"With {listed(derivation.doubts)} false, and before any claim limit:")
-        yield from _inputs(derivation, route, _rule_of(route))
-        yield _method(derivation, route)
-        yield from envelope_working(_rule_of(route))
+    if len(gate.children) * gate.copies == 1 or route.mean == derivation.routes()[0].mean:
+        return
+    case = derivation.result.case
+    harms = phrases.taken(case, derivation.doubts, harmful=True)
+    yield Paragraph(f"Taking {harms}{', and before any claim limit' * (not case.is_plain)}:")
+    if gate.legs:
+        yield from legs_working(derivation, derivation.routes_if_false())
+        return
+    yield from _inputs(derivation, route, _rule_of(route))
+    yield _method(derivation, route)
+    yield from envelope_working(_rule_of(route))
+
+
+def _plain_claim(derivation: Derivation, gate: Gate) -> Iterator[Block]:
+    doubts = [(event.name, derivation.plan.doubts[event.name]) for event in gate.children]
+    terms = " + ".join(
+        f"{stated(doubt)} ({phrases.harm(derivation.result.case, name)})" for name, doubt in doubts
+    )
+    yield Paragraph(f"Its doubt is at most {terms}.")
+
+
+def _plain_meaning(gate: Gate) -> str:
+    names = [child.name for child in gate.children]
+    needed = len(names) - gate.failing + 1
+    some = "all" if gate.failing == 1 else "any one" if needed == 1 else f"any {needed}"
+    return f"It needs {some} of {listed(names)}. A doubt is 1 minus a confidence."
 
 
 def _is_plain(route: Step) -> bool:
@@ -86,6 +121,8 @@ def _useful(derivation: Derivation, routes: Sequence[Step]) -> list[Step]:
 
 def _meaning(gate: Gate) -> str:
     names = [child.name for child in gate.children]
+    if gate.legs:
+        return f"{listed(names)} are separate arguments about one {gate.unit}, so their figures never multiply."
     if gate.copies > 1:
         return f"It fails if at least {gate.failing} of {gate.copies} copies of {names[0]} fail."
     if gate.protected:

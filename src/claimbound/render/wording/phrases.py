@@ -1,6 +1,6 @@
 """The wording that the terminal, diagrams and reports have in common."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from claimbound.bounds.arithmetic import Unit
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
@@ -292,6 +292,21 @@ def if_false(case: Case, assumption: str, most: int = 12) -> str:
     return "; ".join(said) or "no figure would change"
 
 
+def harm(case: Case, name: str) -> str:
+    """The event whose chance a node's confidence gives."""
+    return f"{name} is {'right' if is_objection(case.nodes[name]) else 'false'}"
+
+
+def taken(case: Case, names: Collection[str], *, harmful: bool = False) -> str:
+    """These doubts, all decided one way."""
+    objections = [name for name in names if is_objection(case.nodes[name])]
+    sides = {
+        "false" if harmful else "true": [name for name in names if name not in objections],
+        "right" if harmful else "wrong": objections,
+    }
+    return ", and ".join(f"{listed(some)} as {word}" for word, some in sides.items() if some)
+
+
 def _resting_on(case: Case, name: str) -> list[str]:
     """The nearest nodes above this one that have a figure."""
     above = case.structure.at_or_above([name]) & case.quantities.keys()
@@ -357,8 +372,10 @@ def verdict_sentence(result: Result) -> str:
     wanted = (result.case.nodes[name].target for name in result.targeted)
     if any(one and one.sil for one in wanted):
         sentence += " Of what a SIL requires, only the failure measure is judged."
-    if result.challenged:
+    if result.challenged and any(one.stands for one in result.case.structure.challenges):
         sentence += " An open challenge stands against the argument."
+    elif result.challenged:
+        sentence += " A failure seen in a whole challenges the verdicts of its parts."
     return sentence
 
 
