@@ -56,7 +56,7 @@ def _largest(step: Step) -> _Largest:
 
 
 def _find_largest(step: Step) -> _Largest:
-    shares = step.shares()
+    shares = step.shares() or [0.0] * len(step.inputs)
     options = [
         _Largest(share * _largest(one).share, one)
         for share, one in zip(shares, step.inputs, strict=True)

@@ -13,6 +13,7 @@ from claimbound.render.documents.content import Block, Heading, Paragraph
 from claimbound.render.documents.terminal import as_text
 from claimbound.render.wording import phrases
 from claimbound.render.wording.belief_working import belief_working
+from claimbound.render.wording.floors import floor_help
 from claimbound.render.wording.gate_working import fallback_working, gate_working
 from claimbound.render.wording.log_working import log_working
 from claimbound.render.wording.phrases import listed, working_figures
@@ -60,7 +61,7 @@ def explanation(result: Result, name: str) -> list[Block]:
     blocks += _own_working(derivation)
     for stage in (_limit, _defeat, failure_in_another_leg, _weighting, _context, mission_over_time):
         blocks += stage(derivation)
-    return blocks
+    return blocks + floor_help(result, name)
 
 
 def _challenges(result: Result, name: str) -> Iterator[str]:

@@ -84,6 +84,8 @@ def tested_sides(derivation: Derivation, weighed: Weighed) -> Iterator[Block]:
         yield Paragraph(f"Taking {harms}:")
         yield from _claims(last)
         yield from _posterior(derivation, last)
+        if (side := derivation.measures(weighed.inputs[-1])) != derivation.measures(last):
+            yield Paragraph(f"The later steps above make that {working_figures(side)}.")
 
 
 def _prior(derivation: Derivation, update: Update) -> Iterator[Block]:
@@ -167,7 +169,7 @@ def _posterior(derivation: Derivation, update: Update) -> Iterator[Block]:
     if any(prior for _, prior in worst.values()):
         yield how_to_check(seen)
     for measure, (solved, prior) in worst.items():
-        if prior:
+        if prior and solved:
             yield Paragraph(
                 f"For the {MEASURE_NAMES[measure]}, the worst prior gives {bound(solved, 6)}:"
             )
