@@ -16,6 +16,7 @@ from tests.support import (
     assumption,
     case_of,
     codes,
+    errors_of,
     gate,
     independent,
     part,
@@ -23,6 +24,8 @@ from tests.support import (
 
 needs_scram = pytest.mark.skipif(not shutil.which("scram"), reason="scram is not installed")
 PRINTED = 1e-5  # scram prints six digits
+REAL_CASES = REFERENCE / "real-cases"
+ONLY_CONFIDENCES = ["plain-claims", "plain-legs"]
 
 
 def solved(case, tmp_path, node=None):
@@ -122,3 +125,57 @@ def test_awkward_ids_become_distinct_valid_names(tmp_path):
 def test_events_that_are_not_rare_get_a_warning(tmp_path):
     case = case_of(G=gate("series", "P", "Q"), P=part(0.1), Q=part(0.1))
     assert codes(claimbound.convert(case, tmp_path / "tree.opsa.xml")) == ["not-represented"]
+
+
+@needs_scram
+@pytest.mark.parametrize(
+    "path",
+    [path for path in sorted(REAL_CASES.glob("*.yaml")) if path.stem not in ONLY_CONFIDENCES],
+    ids=lambda path: path.stem,
+)
+def test_scram_never_beats_a_real_case(tmp_path, path):
+    result = claimbound.evaluate(claimbound.load(path))
+    for name, found in result.items():
+        if bound := found.mission_failure if found.pfd is None else found.pfd:
+            assert solved(result, tmp_path, name) >= bound * (1 - 11 * PRINTED)
+
+
+@pytest.mark.parametrize("name", ["pair-tested", "successor", "legs-independent", "whole-failed"])
+def test_a_derived_belief_or_legs_make_one_event(tmp_path, name):
+    assert defined(claimbound.load(REAL_CASES / f"{name}.yaml"), tmp_path, "basic-event") == ["G1"]
+
+
+@needs_scram
+def test_a_part_used_outside_a_whole_that_failed_counts_as_failed(tmp_path):
+    assert solved(claimbound.load(REAL_CASES / "stale-part.yaml"), tmp_path, "R") == 1
+    assert "S as used outside W" in (tmp_path / "tree.opsa.xml").read_text("utf-8")
+
+
+def test_a_part_inside_a_successor_is_not_multiplied_by_itself(tmp_path):
+    case = case_of(
+        G=independent("1oo2", "New", "Old"),
+        New=part({"no_worse_than": "Old", "confidence": 1}, supported_by="Old"),
+        Old=part(1e-3),
+        A=assumption(1),
+    )
+    assert defined(case, tmp_path, "basic-event") == ["G"]
+
+
+@needs_scram
+def test_doubts_are_single_events_and_a_margin_makes_them_add(tmp_path):
+    case = case_of(
+        G=gate("series", "P", "Q", confidence=0.8),
+        P=part(0),
+        Q=part(0),
+        CG={"type": "counter-goal", "confidence": 0.1, "challenges": "G"},
+    )
+    assert solved(case, tmp_path) == pytest.approx(0.2 + 0.1, rel=PRINTED)
+    tree = (tmp_path / "tree.opsa.xml").read_text("utf-8")
+    assert tree.count("The objection CG is right") == tree.count("Doubt in G") == 1
+
+
+@pytest.mark.parametrize("name", ONLY_CONFIDENCES)
+def test_a_case_of_confidences_is_refused(tmp_path, name):
+    case = claimbound.load(REAL_CASES / f"{name}.yaml")
+    [error] = errors_of(claimbound.convert, case, tmp_path / "tree.opsa.xml")
+    assert "only confidences" in error.message

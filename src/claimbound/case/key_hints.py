@@ -1,7 +1,8 @@
 """What to tell someone who wrote a key that is not known."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
+from claimbound.case.derived_beliefs import DERIVED
 from claimbound.case.document import keyword
 from claimbound.diagnostics import did_you_mean
 
@@ -31,9 +32,53 @@ _ADVICE = {
     "description statement": "Write the statement as `text`.",
     "supports": "Links point down: list this node under `supported_by` on the node above.",
     "challenged challenged_by": "Put `challenges` on the node that makes the challenge.",
+    "excuse excluded discounted waived": "Write them as in `excused: {failures: 2, assuming: A1}`, under `evidence`.",
     "assumption assumptions": "Name an assumption under `in_context_of`, or with `assuming`.",
 }
 _FOREIGN = {key: advice for keys, advice in _ADVICE.items() for key in keys.split()}
+
+_EXCUSED = "`evidence: {demands: 500, failures: 2, excused: {failures: 2, assuming: A1}}`"
+_SUCCESSOR = "`belief: {no_worse_than: Old, confidence: 0.9}`"
+# Keys that are easily put at the wrong depth, each with the key that holds it.
+_HOMES = {
+    "excused": f"directly under `evidence`, as in {_EXCUSED}",
+    "from": "under `belief`, as in `belief: {from: parts}`",
+    "no_worse_than": f"under `belief`, as in {_SUCCESSOR}",
+    "floor": "under `belief`",
+    "assuming": "under `combine`, `evidence` or `excused`",
+}
+# By the end of the path to a value that is missing, empty or of the wrong shape.
+_FORMS: dict[tuple[object, ...], str] = {
+    ("evidence", "excused"): _EXCUSED,
+    ("excused", "failures"): _EXCUSED,
+    ("excused", "assuming"): _EXCUSED,
+    ("belief", "confidence"): _SUCCESSOR,
+}
+
+
+def form_hint(path: Sequence[object]) -> str:
+    form = _FORMS.get(tuple(path[-2:]))
+    return f" Check the indentation against {form}." if form else ""
+
+
+def place_hint(key: str) -> str:
+    """For a key of a node's numbers, found where it is not known."""
+    return f" It goes {_HOMES[key]}: check its indentation." if key in _HOMES else ""
+
+
+def belief_hint(typed: str, known: Collection[str]) -> str:
+    """For a key that is not known in the kind of belief that the other keys select."""
+    is_derived = not DERIVED.keys().isdisjoint(known)
+    if typed in DERIVED and is_derived:
+        return (
+            " A belief follows either `from` its parts or from what it is `no_worse_than`."
+            " Keep one, or give the other to a goal of its own."
+        )
+    if typed in DERIVED:
+        return f" A belief with `{typed}` takes no `model`. Keep one."
+    if is_derived and typed in ("pfd", "rate", "claims", "fault_free"):
+        return " This belief follows from the goals beneath it, so state claims on those."
+    return "" if is_derived or did_you_mean(typed, known) else did_you_mean(typed, DERIVED)
 
 
 def key_hint(typed: str, known: Collection[str]) -> str:

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from claimbound.case.document import Findings, Key, as_text, keyword, lookup
-from claimbound.case.key_hints import key_hint
+from claimbound.case.key_hints import belief_hint, form_hint, key_hint, place_hint
 from claimbound.case.keys import FORMAT, Combine, Header, Node, model_of
 from claimbound.case.value_types import keys_of
 
@@ -102,7 +102,10 @@ def _report(
             code = "confidence-range"
     elif kind == "extra_forbidden":
         known = keys_of(model_at(model, written, path[:-1]))
-        hint = key_hint(str(path[-1]), known) or f" The keys here are {', '.join(known)}."
+        key, hint = str(path[-1]), ""
+        if model is Node:
+            hint = belief_hint(key, known) if path[:-1] == ["belief"] else place_hint(key)
+        hint = hint or key_hint(key, known) or f" The keys here are {', '.join(known)}."
         if lookup(details["input"], "type") is not None:
             hint = " It looks like a node. Indent it as the other ids under `nodes` are."
         elif model is Node and len(path) > 1 and path[-1] in Node.model_fields:
@@ -117,6 +120,10 @@ def _report(
         code, message = "wrong-shape", f"{subject} {_SHAPES[kind]}"
     else:
         code, message = "bad-value", f"{subject} is not valid: {details['msg']}."
+    if kind in ("missing", "model_type") or (code, path[-1:]) == ("empty-value", ["excused"]):
+        message += form_hint(path)
+    elif path == ["belief", "from"] and kind == "claimbound":
+        message = "belief.from must be the word `parts`. The parts go under `supported_by`."
     findings.error(code, node, path, message)
 
 

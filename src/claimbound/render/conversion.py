@@ -48,7 +48,7 @@ def convert(
 
 def _annotation(result: Result, name: str) -> str:
     found = result[name]
-    remarks = [phrases.CHOSEN_PRIOR] * found.chosen_prior
+    remarks = phrases.caveats(found)
     if found.targets or found.challenged:
         remarks.append(f"verdict: {phrases.verdict(found)}")
     return "; ".join(phrases.figures(result.case.nodes[name], found) + remarks)
@@ -56,4 +56,4 @@ def _annotation(result: Result, name: str) -> str:
 
 def _caveats(result: Result, name: str) -> list[str]:
     found = result[name]
-    return [phrases.CHOSEN_PRIOR] * found.chosen_prior + ["challenged"] * found.challenged
+    return phrases.caveats(found) + ["challenged"] * found.challenged

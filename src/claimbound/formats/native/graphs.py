@@ -32,7 +32,8 @@ def document_of(graph: "nx.DiGraph[Any]") -> dict[str, Any]:
                 )
                 raise refusal("misplaced-key", message, node=str(source))
         if kind == "assuming":
-            if far_end == str(lookup(node.get("combine") or node.get("evidence"), "assuming")):
+            holder = node.get("combine") or node.get("evidence")
+            if far_end in (str(lookup(h, "assuming")) for h in (holder, lookup(holder, "excused"))):
                 continue
             message = f"the edge to {far_end} needs `assuming` in this node's combine or evidence."
             raise refusal("missing-assumption", message, node=str(source))

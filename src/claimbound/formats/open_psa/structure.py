@@ -2,7 +2,7 @@
 
 from claimbound.propagation.exact.regions import find_region
 from claimbound.propagation.masks import NOTHING
-from claimbound.propagation.parts import Gate, InContext, Part
+from claimbound.propagation.parts import Gate, InContext, Part, Updated, at_or_beneath
 from claimbound.propagation.results import Result
 from claimbound.propagation.verdicts import Measure
 
@@ -46,6 +46,8 @@ class FaultTree:
         separations = self._sharing.separations(part, NOTHING, ties=True)
         if not separations:
             return True
+        if any(map(_is_opaque, at_or_beneath(part))):
+            return False  # the tool cannot see what such an event shares with the rest
         region = find_region(part, self._sharing, NOTHING, NOTHING)
         if region and any(region.exposed.values()):
             return False  # the tool would take an assumption as independent of what lies beneath it
@@ -72,6 +74,16 @@ class FaultTree:
         return found
 
 
+def failures_needed(opened: Part) -> int:
+    return opened.failing if isinstance(opened, Gate) else 1
+
+
+def _is_opaque(part: Part) -> bool:
+    """Whether its bound is no function of whether its children fail."""
+    has_legs = isinstance(part, Gate) and part.legs
+    return has_legs or isinstance(part, Updated) or part.caveat is not None
+
+
 def _is_plain(part: Part) -> bool:
     is_hardware = isinstance(part, Gate) and (part.copies > 1 or part.proof_test)
-    return part.limit is None and not part.defeated and not is_hardware
+    return part.limit is None and not (part.defeated or is_hardware or _is_opaque(part))

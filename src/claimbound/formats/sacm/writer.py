@@ -46,10 +46,10 @@ def to_sacm(case: Case, bounds: Mapping[str, str]) -> bytes:
             printable(node.text).strip() == node.text
         )
         # Whatever the XML can say is left to it, so that an edit made in another tool takes effect.
-        to_links = [one for one in node.challenges if one not in case.nodes]
-        keys["challenges"] = to_links
+        annotated = _challenges_to_annotate(case, node)
+        keys["challenges"] = annotated
         keys["defeated_links"] = [
-            k for k in node.defeated_links if k not in node.challenges or k in to_links
+            k for k in node.defeated_links if k not in node.challenges or k in annotated
         ]
         keys["defeated"] = node.defeated and element.tag != "claim"
         keys["undeveloped"] = node.undeveloped and (element.tag != "claim" or node.defeated)
@@ -100,6 +100,13 @@ def to_sacm(case: Case, bounds: Mapping[str, str]) -> bytes:
             tag, [challenge.source], challenge.target, isCounter="true", assertionDeclaration=status
         )
     return written(root)
+
+
+def _challenges_to_annotate(case: Case, node: Node) -> list[str]:
+    """Those to links, and to the ends of those links, since the XML writes both alike."""
+    links = [one for one in node.challenges if one not in case.nodes]
+    ends = {end.strip() for link in links for end in link.split("->")}
+    return [one for one in node.challenges if one in links or one in ends]
 
 
 def _support_tag(source: Node) -> str:

@@ -1,0 +1,47 @@
+"""Works out the figure that an exact solver will give for an exported tree."""
+
+from typing import Any
+
+from claimbound.formats.open_psa.structure import FaultTree, failures_needed
+from claimbound.propagation.exact.formulas import MAX_DIAGRAM_NODES, MAX_PARTS
+from claimbound.propagation.parts import Part
+from claimbound.propagation.recursion import Remembered
+
+
+def solved(tree: FaultTree) -> float | None:
+    """The chance of the top event if all basic events are independent. None if it is too large."""
+    import networkx as nx  # these are slow to import, and no other export needs them
+    from oxidd.bdd import BDDManager
+    from oxidd.util import DDMemoryError
+
+    graph: nx.DiGraph[Part] = nx.DiGraph()
+    graph.add_nodes_from(tree.members)
+    graph.add_edges_from(
+        (part, child) for part in tree.members if part in tree.opened for child in part.children
+    )
+    order = list(nx.dfs_postorder_nodes(graph, tree.top))
+    events = [part for part in order if part not in tree.opened]
+    if len(events) > MAX_PARTS:
+        return None
+    manager = BDDManager(MAX_DIAGRAM_NODES, 1 << 16, 1)
+    manager.add_vars(len(events))
+    fails = {event: manager.var(index) for index, event in enumerate(events)}
+    try:
+        for gate in (part for part in order if part in tree.opened):
+            at_least = [manager.true()] + [manager.false()] * failures_needed(gate)
+            for child in reversed(gate.children):
+                for k in range(len(at_least) - 1, 0, -1):
+                    at_least[k] = fails[child].ite(at_least[k - 1], at_least[k])
+            fails[gate] = at_least[-1]
+    except DDMemoryError:
+        return None
+    chances = [tree.bound(event) for event in events]
+
+    def work_out(function: Any) -> float:
+        if (branches := function.cofactors()) is None:
+            return float(function.valid())
+        p: float = chances[function.node_var()]
+        return p * chance_of(branches[0]) + (1 - p) * chance_of(branches[1])
+
+    chance_of: Remembered[Any, float] = Remembered(work_out)
+    return chance_of(fails[tree.top])
