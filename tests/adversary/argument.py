@@ -7,6 +7,9 @@ from functools import cache
 class Argument:
     def __init__(self, document):
         self.nodes, self.mission = document["nodes"], document.get("mission", {})
+        self.is_plain = not any("belief" in node for node in self.nodes.values())
+        if self.is_plain:
+            self.nodes, self.mission = dict(map(_as_part, self.nodes.items())), {}
         for method in (
             "is_quantified",
             "attached",
@@ -22,11 +25,15 @@ class Argument:
         self.parts = [name for name in self.quantified if not self.children(name)]
         self.gates = [name for name in self.quantified if self.children(name)]
         self.doubts = {
-            name: 1.0 if node.get("defeated") else 1 - node["confidence"]
+            "?" + name: _chance_of_harm(node)
             for name, node in self.nodes.items()
             if "confidence" in node
         }
-        self.assumed = sorted({self.assuming(name) for name in self.nodes} - {None})
+        """The events. Their names differ from those of nodes, since a part may have a confidence too."""
+        self.assumed = sorted(set().union(*map(self.credit_rests_on, self.nodes)))
+        self.tested = [
+            name for name in self.quantified if self.is_derived(name) and any(self.campaigns(name))
+        ]
         self.in_context = [name for name in self.doubts if name not in self.assumed]
 
     def supports(self, name):
@@ -36,12 +43,47 @@ class Argument:
         return "belief" in self.nodes[name] or any(map(self.is_quantified, self.supports(name)))
 
     def children(self, name):
-        if "belief" in self.nodes[name] or not self.is_quantified(name):
+        """Those that make up the node on a demand."""
+        if self.sources(name) or not self.is_quantified(name):
+            return []
+        if "belief" in self.nodes[name] and not self.is_derived(name):
             return []
         nodes = [(child, self.nodes[child]) for child in self.supports(name)]
         return [
             c for c, node in nodes if node["type"] != "solution" and not node.get("qualitative")
         ]
+
+    def is_derived(self, name):
+        return bool({"from", "no_worse_than"} & self.nodes[name].get("belief", {}).keys())
+
+    def sources(self, name):
+        """The beliefs that limit the value of a successor, or of one thing that has legs."""
+        if old := self.nodes[name].get("belief", {}).get("no_worse_than"):
+            return [old]
+        is_legs = self.combine(name)["rule"] == "legs" and not self.is_plain
+        return list(self.supports(name)) if is_legs else []
+
+    def campaigns(self, name):
+        """Each solution whose failures count, and whether its successes may."""
+        own = [other for other in self.attached(name) if "evidence" in self.nodes[other]]
+        legs = (
+            leg for gate in self.nodes if name in self.sources(gate) for leg in self.sources(gate)
+        )
+        foreign = {s for leg in legs for s in self.attached(leg) if "evidence" in self.nodes[s]}
+        return [(s, s in own) for s in sorted(foreign.union(own))]
+
+    def events_on(self, *names):
+        """What would defeat these nodes: their own doubts, and objections to them."""
+        return {
+            event
+            for event in self.doubts
+            if not set(self.nodes[event[1:]].get("challenges", [event[1:]])).isdisjoint(names)
+        }
+
+    def credit_rests_on(self, name):
+        evidence = self.nodes[name].get("evidence", {})
+        excusing = evidence.get("excused", {}).get("assuming")
+        return self.events_on(self.assuming(name), excusing, name if evidence else None)
 
     def attached(self, name):
         """A node, and those beneath it that have no figure of their own."""
@@ -54,6 +96,8 @@ class Argument:
     def needed(self, name):
         """How many children must work."""
         rule = self.combine(name)["rule"]
+        if rule == "legs":
+            return 1
         return int(rule.split("oo")[0]) if "oo" in rule else len(self.children(name))
 
     def copies(self, name):
@@ -64,7 +108,7 @@ class Argument:
         """What is named as common, or is reached from outside the gate."""
         within = self.within(gate)
         outside = {
-            child for name in self.gates if name not in within for child in self.children(name)
+            child for name in self.quantified if name not in within for child in self.rests_on(name)
         }
         return (outside | set(self.combine(gate).get("common", ()))) & within - {gate}
 
@@ -77,12 +121,14 @@ class Argument:
 
     def contexts(self, name):
         """The doubted assumptions that fail a quantified node outright."""
-        return {
+        holders = [h for h in self.attached(name) if "evidence" not in self.nodes[h]]
+        in_context = (
             other
-            for holder in self.attached(name)
+            for holder in holders
             for other in self.nodes[holder].get("in_context_of", ())
-            if other != self.assuming(holder) and other in self.doubts
-        }
+            if other != self.assuming(holder)
+        )
+        return self.events_on(*holders, *in_context)
 
     def claims(self, name):
         belief = self.nodes[name]["belief"]
@@ -93,20 +139,23 @@ class Argument:
         return "pfd" if "proof_test" in self.nodes[name] else self.own_unit(name)
 
     def own_unit(self, name):
-        if children := [child for child in self.children(name) if self.is_quantified(child)]:
+        if children := [child for child in self.rests_on(name) if self.is_quantified(child)]:
             return "rate" if "rate" in map(self.unit, children) else "pfd"
         belief = self.nodes[name]["belief"]
         return "rate" if "rate" in (belief.get("claims") or [belief])[0] else "pfd"
 
+    def rests_on(self, name):
+        return self.sources(name) or self.children(name)
+
     def things(self, name):
         """The parts and assumptions in context at or beneath a node."""
         found = {name} & set(self.parts) | self.contexts(name)
-        return found.union(*(self.things(c) for c in self.children(name) if self.is_quantified(c)))
+        return found.union(*(self.things(c) for c in self.rests_on(name) if self.is_quantified(c)))
 
     def within(self, name, avoiding=None):
         if name == avoiding or not self.is_quantified(name):
             return set()
-        return {name}.union(*(self.within(child, avoiding) for child in self.children(name)))
+        return {name}.union(*(self.within(child, avoiding) for child in self.rests_on(name)))
 
     def beneath_context(self, name):
         """Pairs of an assumption in this node's context, and something beneath it."""
@@ -129,3 +178,21 @@ class Argument:
             inside = self.things(name) - around.union(*map(self.contexts, around))
             pairs = {pair for pair in pairs - self.beneath_context(name) if not pair <= inside}
         return pairs
+
+
+def _chance_of_harm(node):
+    if "challenges" in node:
+        return node["confidence"]
+    return 1.0 if node.get("defeated") else 1 - node["confidence"]
+
+
+def _as_part(item):
+    """A plain claim is a part that never fails, unless one of its events happens."""
+    name, node = item
+    if (
+        node["type"] in ("goal", "solution")
+        and "confidence" in node
+        and not node.get("supported_by")
+    ):
+        return name, node | {"type": "goal", "belief": {"claims": [{"pfd": 0}]}}
+    return item

@@ -11,15 +11,14 @@ HUGE_RATE = 1e6
 def evidence_of(argument, name, false):
     """The successes, or hours, and the failures that count when these assumptions are false."""
     successes = failures = 0
-    for solution in argument.attached(name):
+    for solution, is_own in argument.campaigns(name):
         node = argument.nodes[solution]
-        if evidence := node.get("evidence"):
-            failures += evidence["failures"]
-            if evidence.get("assuming") not in false and not node.get("defeated"):
-                successes += evidence.get(
-                    "hours",
-                    evidence.get("demands", 0) - evidence["failures"] * ("demands" in evidence),
-                )
+        evidence, excused = node["evidence"], node["evidence"].get("excused", {"failures": 0})
+        is_excused = not false & argument.events_on(excused.get("assuming"))
+        failures += evidence["failures"] - excused["failures"] * is_excused
+        is_doubted = false & argument.events_on(solution, evidence.get("assuming"))
+        if is_own and not is_doubted and not node.get("defeated"):
+            successes += evidence.get("hours", evidence.get("demands", 0) - evidence["failures"])
     return successes, failures
 
 
@@ -43,19 +42,18 @@ def posterior(argument, name, false, choices):
             1
         )  # a limit says that this cannot be ruled out
     successes, failures = evidence_of(argument, name, false)
+    # Tests above it, as much as its own, decide where mass does most harm.
+    above = [evidence_of(argument, w, false) for w in argument.tested if name in argument.within(w)]
+    scale, failed = map(sum, zip((successes, failures), *above, strict=True))
     so_far, floor = node["belief"].get("fault_free", 0), node["belief"].get("floor", 1e-9)
     values, masses = [0.0], [so_far]
     for limit, confidence in [*argument.claims(name), (1.0 if unit == "pfd" else HUGE_RATE, 1)]:
         key = (name, limit, successes)
-        step = (
-            (1 + failures)
-            / (successes + 1 + failures)
-            * 10 ** (3 * choices.number("step", *key) - 2.3)
-        )
+        step = (1 + failed) / (scale + 1 + failed) * 10 ** (3 * choices.number("step", *key) - 2.3)
         anywhere = math.exp(math.log(max(limit, 1e-99)) - 7 * choices.number("anywhere", *key))
         options = [limit, values[-1] + step, values[-1] + step, anywhere, values[-1] * (1 + 1e-7)]
         # With no evidence the worst place is the limit. For the last mass that is a pfd of 1.
-        options += [limit] * (1 if successes else 8) + [floor] * (3 * bool(failures))
+        options += [limit] * (1 if scale else 8) + [floor] * (3 * bool(failed))
         values.append(min(max(choices.pick(options, "point", *key), floor), limit))
         masses.append(confidence - so_far)
         so_far = confidence

@@ -41,15 +41,7 @@ def random_case(seed, most_parts=4):
     if rng.random() < 0.2:
         _add_plant(nodes, rng, assumed, in_context)
 
-    for node in list(nodes.values()):
-        holder = node.get("combine") or node.get("evidence") or {}
-        for name in filter(None, [*node.get("in_context_of", ()), holder.get("assuming")]):
-            nodes.setdefault(
-                name,
-                assumption(
-                    rng.choice([1, 1, 0.9999, 0.99] if rare else [1, 1, 0.99, 0.9, 0.7, 0.4])
-                ),
-            )
+    _add_assumptions(nodes, rng, rare)
     return {
         "format": 1,
         "mission": {
@@ -58,6 +50,16 @@ def random_case(seed, most_parts=4):
         },
         "nodes": nodes,
     }
+
+
+def _add_assumptions(nodes, rng, rare):
+    """Each one that is named."""
+    confidences = [1, 1, 0.9999, 0.99] if rare else [1, 1, 0.99, 0.9, 0.7, 0.4]
+    for node in list(nodes.values()):
+        holder = node.get("combine") or node.get("evidence") or {}
+        named = [holder.get("assuming"), holder.get("excused", {}).get("assuming")]
+        for name in filter(None, [*node.get("in_context_of", ()), *named]):
+            nodes.setdefault(name, assumption(rng.choice(confidences)))
 
 
 def _add_part(name, nodes, rng, assumed, rare):
@@ -167,4 +169,94 @@ def _copy(name, nodes, rng):
     nodes["A4"] = assumption(rng.choice([1, 1, 0.9]))
 
 
-KINDS = (random_case, random_hardware)
+def random_evidence(seed):
+    """Tests of wholes, successors, legs, objections and excused failures, among all the rest."""
+    rng = random.Random(f"evidence {seed}")
+    document = random_hardware(seed) if seed % 4 == 1 else random_case(seed, most_parts=3)
+    nodes, rare = document["nodes"], seed % 3 == 0
+    goals = [name for name, node in nodes.items() if node["type"] == "goal" and "belief" in node]
+    steady = [name for name in goals if name[0] == "P" and "proof_test" not in nodes[name]]
+    for name in rng.sample(steady, min(len(steady), rng.choice([0, 1, 1, 2]))):
+        rng.choice([_succeed, _add_legs])(name, nodes, rng, rare)
+    for name in ("G0", "G1", "G2", "Copies", "Top"):
+        if name in nodes and rng.random() < 0.45 and not _is_timed(name, nodes):
+            nodes[name]["belief"] = {"from": "parts"}
+            _add_tests(name, nodes, rng, rare)
+    for name, node in list(nodes.items()):
+        if (evidence := node.get("evidence")) and rng.random() < 0.15:
+            evidence["failures"] += 2
+            evidence["excused"] = {"failures": 2, "assuming": rng.choice(["A2", "A5"])}
+        if node["type"] != "assumption" and name != "Missing" and rng.random() < 0.05:
+            node["confidence"] = 0.999 if rare else 0.9
+    _add_assumptions(nodes, rng, rare)
+    if rng.random() < 0.3:
+        _add_objection(nodes, rng, 0.001 if rare else 0.1)
+    return document
+
+
+def _is_timed(name, nodes):
+    node = nodes[name]
+    return "proof_test" in node or any(_is_timed(c, nodes) for c in node.get("supported_by", ()))
+
+
+def _add_tests(name, nodes, rng, rare):
+    failures = int(rng.random() < 0.25)
+    doubt = {"assuming": rng.choice(["A1", "A5"])} if rng.random() < 0.2 else {}
+    demands = rng.choice([100, 5000] if rare else [5, 30, 200])
+    nodes[f"Sn{name}Whole"] = campaign(demands, failures, **doubt)
+    nodes[name]["supported_by"].append(f"Sn{name}Whole")
+    if rng.random() < (0.7 if failures else 0.1):
+        nodes[name]["belief"]["floor"] = 1e-5 if rare else 0.002
+
+
+def _succeed(name, nodes, rng, rare):
+    old = f"Old{name}"
+    belief = {"no_worse_than": old, "confidence": rng.choice([1, 0.99, 0.8])}
+    nodes[old], nodes[name] = nodes[name], {"type": "goal", "belief": belief, "supported_by": [old]}
+    if rng.random() < 0.8:
+        _add_tests(name, nodes, rng, rare)
+    if nodes["Top"]["combine"]["rule"] == "series" and rng.random() < 0.3:
+        nodes["Top"]["supported_by"].append(old)
+
+
+def _add_legs(name, nodes, rng, rare):
+    legs = [f"Leg{k}{name}" for k in range(rng.choice([2, 2, 3]))]
+    nodes[legs[0]] = nodes[name]
+    for leg in legs[1:]:
+        _add_part(leg, nodes, rng, ["A1", "A5"], rare)
+        nodes[leg]["in_context_of"] = rng.sample(["C1", "C3", "C4"], rng.choice([1, 1, 2]))
+    credit = {"dependence": "independent", "assuming": "A3"} if rng.random() < 0.7 else {}
+    nodes[name] = {"type": "goal", "combine": {"rule": "legs"} | credit, "supported_by": legs}
+
+
+def _add_objection(nodes, rng, confidence):
+    targets = rng.sample(sorted(nodes.keys() - {"Missing"}), rng.choice([1, 2]))
+    nodes["Objection"] = {"type": "counter-goal", "confidence": confidence, "challenges": targets}
+
+
+def random_plain(seed):
+    """Claims with confidences, and no pfd."""
+    rng, nodes = random.Random(f"plain {seed}"), {}
+    for k in range(rng.randint(2, 5)):
+        confidence = rng.choice([1, 0.99, 0.9, 0.7])
+        nodes[f"Sn{k}"] = {"type": rng.choice(["goal", "solution"]), "confidence": confidence}
+    unused = list(nodes)
+    for name in [*(f"G{k}" for k in range(rng.randint(0, 3))), "Top"]:
+        children = rng.sample(list(nodes), rng.randint(1, min(3, len(nodes))))
+        children = list(dict.fromkeys(children + unused * (name == "Top")))
+        combine = {
+            "rule": rng.choice(["series", "legs", f"{(len(children) + 1) // 2}oo{len(children)}"])
+        }
+        if rng.random() < 0.6:
+            combine |= {"dependence": "independent", "assuming": rng.choice(["A1", "A2"])}
+        nodes[name] = {"type": "goal", "combine": combine, "supported_by": children}
+        nodes[name] |= {"confidence": 0.95} if rng.random() < 0.25 else {}
+        nodes[name]["in_context_of"] = rng.sample(["C1", "C2", "A1"], rng.choice([0, 0, 0, 1, 2]))
+        unused = [other for other in unused if other not in children] + [name]
+    _add_assumptions(nodes, rng, rare=False)
+    if rng.random() < 0.4:
+        _add_objection(nodes, rng, 0.1)
+    return {"format": 1, "nodes": nodes}
+
+
+KINDS = (random_case, random_hardware, random_evidence, random_plain)

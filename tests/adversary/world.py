@@ -5,13 +5,14 @@ may share a circle unless the case says that they are independent.
 """
 
 from collections import Counter, defaultdict
+from itertools import combinations, product
 
 import numpy as np
 
 from tests.adversary.calendars import Calendar
 from tests.adversary.circles import joint
 from tests.adversary.plant import Plant
-from tests.adversary.priors import posterior
+from tests.adversary.priors import evidence_of, log_likelihood, posterior
 
 ERRORS_INDEPENDENT = ("independent", "possibly-perfect")
 FAILURES_INDEPENDENT = ("independent", "independent-failures", "identical")
@@ -27,8 +28,10 @@ def true_figures(argument, choices):
         false = frozenset(name for name in doubts if outcomes[name][state] == 0)
         side = _Side(plant, calendar, choices, false)
         for name in argument.quantified:
+            weights = side.after_tests(name)
             for measure, losses in _losses(argument, calendar, name, side.truth(name)):
-                totals[name, measure] += chance * (side.weights * losses).sum()
+                total = weights[weights > 0] @ losses[weights > 0]
+                totals[name, "doubt" if argument.is_plain else measure] += chance * total
     return totals
 
 
@@ -63,25 +66,91 @@ class _Side:
         self.plant, self.calendar, self.choices, self.false = plant, calendar, choices, false
         argument = self.argument = plant.argument
         self.key = tuple(sorted(false))
-        beliefs = {name: posterior(argument, name, false, choices) for name in argument.parts}
+        beliefs = {name: self.belief(name) for name in argument.parts}
         beliefs |= {
             n: (np.array([1.0, 0.0]), _happens(argument.doubts[n])) for n in argument.in_context
         }
         # What is stated beneath an assumption in context holds given it, as well as overall. It does
         # if the two are independent, or if the thing is at its worst just when the assumption is false.
         stacked = set().union(*map(argument.beneath_context, argument.quantified))
-        groups = choices.groups(
-            beliefs, self.kept_apart(ERRORS_INDEPENDENT), stacked, "errors", self.key
-        )
+        apart = self.kept_apart(ERRORS_INDEPENDENT) | self.apart_for_evidence(set(beliefs))
+        groups = choices.groups(beliefs, apart, stacked, "errors", self.key)
         weights, outcomes = joint({name: chances for name, (_, chances) in beliefs.items()}, groups)
         self.weights = weights[weights > 0]
         self.values = {n: beliefs[n][0][outcomes[n][weights > 0], np.newaxis] for n in beliefs}
+        for name in filter(argument.sources, argument.parts):
+            self.values[name] = self.limited_by_sources(name)
         self.down = {}
         self.chances, self.failed = self.failures()
 
+    def belief(self, name):
+        argument = self.argument
+        if not argument.sources(name):
+            return posterior(argument, name, self.false, self.choices)
+        if "belief" not in argument.nodes[name]:
+            return np.zeros(1), np.ones(1)
+        # The value that a successor has if it is worse than the old one.
+        successes, failures = evidence_of(argument, name, self.false)
+        worse = (
+            (1 + failures) / (1 + successes) * 10 ** (2 * self.choices.number("worse", name) - 1)
+        )
+        sure = argument.nodes[name]["belief"]["confidence"]
+        return np.array([min(worse, 1.0), 0.0]), _happens(1 - sure)
+
+    def limited_by_sources(self, name):
+        """It is as bad as it can be while it is no worse than any of them."""
+        sources = self.argument.sources(name)
+        limit = np.min([np.where(self.fails_outright(s), 1.0, self.values[s]) for s in sources], 0)
+        if "belief" not in self.argument.nodes[name]:
+            return limit
+        limit = limit * self.choices.pick([1, 1, 1, 1e-6], "better", name)
+        floor = self.argument.nodes[name]["belief"].get("floor", 0)
+        return np.maximum(np.maximum(self.values[name], limit), floor)
+
+    def apart_for_evidence(self, things):
+        """Beliefs outside a tested node already reflect its tests, and those inside hold whichever of
+        its assumptions are true. Independent legs have independent assumptions.
+        """
+        argument, pairs = self.argument, set()
+        for name in filter(argument.is_derived, argument.quantified):
+            inside = argument.things(name) & things
+            events = inside & argument.doubts.keys()
+            pairs.update(
+                product(inside - events, things - inside), product(events, inside - events)
+            )
+        for name in filter(argument.sources, argument.parts):
+            if self.credits(name, ["independent"]):
+                for legs in combinations(argument.sources(name), 2):
+                    pairs.update(product(*map(argument.contexts, legs)))
+        return set(map(frozenset, pairs))
+
+    def after_tests(self, name):
+        """Bayes's rule on the joint prior, for every test but those above the node.
+
+        Each state of the assumptions keeps its chance, which is the one held after the evidence.
+        """
+        argument, logs = self.argument, np.zeros(self.weights.size)
+        tested = [w for w in argument.tested if w == name or name not in argument.within(w)]
+        if not tested:
+            return self.weights
+        for whole in tested:
+            pfds = self.truth(whole)[:, 0].clip(1e-300, 1 - 1e-9)
+            logs += log_likelihood(pfds, *evidence_of(argument, whole, self.false), "pfd")
+        states = sum(
+            (self.values[event][:, 0] * 2**k for k, event in enumerate(argument.in_context)),
+            0 * logs,
+        )
+        weights = np.empty_like(logs)
+        for state in (states == value for value in np.unique(states)):
+            updated = self.weights[state] * np.exp(logs[state] - logs[state].max())
+            weights[state] = updated / updated.sum() * self.weights[state].sum()
+        return weights
+
     def credits(self, name, kinds):
         combine = self.argument.combine(name)
-        return combine["dependence"] in kinds and combine["assuming"] not in self.false
+        return combine["dependence"] in kinds and not self.false & self.argument.events_on(
+            combine["assuming"]
+        )
 
     def kept_apart(self, kinds):
         gates = (name for name in self.argument.gates if self.credits(name, kinds))
@@ -170,7 +239,9 @@ class _Side:
     def truth(self, name):
         if self.argument.unit(name) == "rate":
             return np.where(self.fails_outright(name), np.inf, self.own_rate(name))
-        return np.minimum((self.chances * self.fails(self.plant.first[name])).sum(axis=0), 1.0)
+        pfds = (self.chances * self.fails(self.plant.first[name])).sum(axis=0)
+        belief = self.argument.nodes[name].get("belief", {})
+        return pfds.clip(belief.get("floor", 0) if "from" in belief else 0, 1)
 
     def own_rate(self, name):
         argument = self.argument

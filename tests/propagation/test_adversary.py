@@ -5,7 +5,7 @@ import pytest
 import claimbound
 from tests.adversary.random_cases import KINDS
 from tests.adversary.search import excesses
-from tests.support import assumption, gate, independent, part
+from tests.support import assumption, campaign, gate, independent, part
 
 
 @pytest.mark.parametrize("seed", range(250))
@@ -110,3 +110,42 @@ def test_adversary_catches_copies_taken_as_independent_channels():
 def test_adversary_catches_a_common_failure_prolonged_by_staggered_tests():
     document = document_of(P=periodic(1e-6), Top=copies("3oo4", "P", beta=0.3), A=assumption(1))
     assert excesses(document, claimed(Top=1.02 * 0.3 * 5e-5), worlds=40)
+
+
+def test_adversary_catches_a_figure_kept_from_before_a_failed_test():
+    top = gate("series", "P", "Q", "Sn", belief={"from": "parts"})
+    document = document_of(P=sure(1e-4, 0.99), Q=sure(1e-4, 0.99), Top=top, Sn=campaign(10, 1))
+    assert excesses(document, claimed(Top=0.0202), worlds=20)
+
+
+def test_adversary_catches_a_part_used_as_it_was_before_the_whole_failed():
+    document = document_of(
+        S=sure(1e-4, 0.99),
+        P=sure(1e-4),
+        W=gate("series", "S", "P", "Sn", belief={"from": "parts"}),
+        Sn=campaign(10, 1),
+        Top=gate("1oo2", "W", "S"),
+    )
+    assert excesses(document, claimed(Top=0.0101), worlds=60)
+
+
+def test_adversary_catches_tests_that_wear_away_an_assumption():
+    document = document_of(
+        P=sure(1e-4, 0.9, in_context_of=["C"]),
+        Top=gate("series", "P", "Sn", belief={"from": "parts"}),
+        Sn=campaign(5000),
+        C=assumption(0.99),
+    )
+    assert excesses(document, claimed(Top=1e-3), worlds=5)
+
+
+def test_adversary_catches_a_leg_weighed_by_its_share_alone():
+    document = document_of(
+        T=sure(1e-3, 0.99, in_context_of=["AT"]),
+        V=sure(1e-4, in_context_of=["AV"]),
+        Top=independent("legs", "T", "V"),
+        AT=assumption(0.99),
+        AV=assumption(0.99),
+        A=assumption(1),
+    )
+    assert excesses(document, claimed(Top=0.99e-4 + 0.0099 * 0.011 + 1e-4), worlds=40)

@@ -25,15 +25,21 @@ def figures(document):
 def weakenings(document, by):
     """Each way to lower one confidence or defeat one element, bar the two stated exceptions."""
     for name, node in document["nodes"].items():
-        changed = [node | {"defeated": True}]
+        changed = [] if "challenges" in node else [node | {"defeated": True}]
         if "confidence" in node:
-            changed.append(node | {"confidence": node["confidence"] * (1 - by)})
+            factor = 1 + by if "challenges" in node else 1 - by
+            changed.append(node | {"confidence": node["confidence"] * factor})
         if (evidence := node.get("evidence")) and not evidence["failures"]:
             key = "demands" if "demands" in evidence else "hours"
             changed.append(node | {"evidence": evidence | {key: evidence[key] - 1}})
-        if belief := node.get("belief"):
-            solutions = (document["nodes"][s] for s in node.get("supported_by", ()))
-            failed = any(solution["evidence"]["failures"] for solution in solutions)
+        if "confidence" in (belief := node.get("belief", {})):
+            changed.append(
+                node | {"belief": belief | {"confidence": belief["confidence"] * (1 - by)}}
+            )
+        if "claims" in belief:
+            # A failure in another leg, or in the whole, bears on it too.
+            nearby = document["nodes"] if "Leg" in name else node.get("supported_by", ())
+            failed = any(document["nodes"][s].get("evidence", {}).get("failures") for s in nearby)
             if "fault_free" in belief and not (failed and "floor" in belief):
                 changed.append(
                     node | {"belief": belief | {"fault_free": belief["fault_free"] * (1 - by)}}
@@ -51,9 +57,8 @@ def weakenings(document, by):
 def test_doubting_or_defeating_anything_never_improves_a_figure(kind, seed):
     document = kind(seed)
     before = figures(document)
-    for weaker in random.Random(seed).sample(
-        list(weakenings(document, by=0.1 if seed % 2 else 1e-6)), 6
-    ):
+    options = list(weakenings(document, by=0.1 if seed % 2 else 1e-6))
+    for weaker in random.Random(seed).sample(options, min(len(options), 6)):
         after = figures(weaker)
         assert [key for key in before if after[key] < before[key] * (1 - 1e-9)] == []
 

@@ -1,5 +1,6 @@
 """Builds the binary decision diagram of a region."""
 
+import os
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,6 +14,8 @@ from claimbound.propagation.exact.regions import Region
 from claimbound.propagation.parts import Event, Gate, InContext, Part
 
 _HUB_USES = 8
+# Each manager would reserve a stack of 1 GB, and abort where the address space is limited.
+os.environ.setdefault("OXIDD_STACK_SIZE", str(64 << 20))
 
 
 class Compiler:
