@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from claimbound.case.keys import CONTEXTUAL
 from claimbound.diagnostics import printable
-from claimbound.propagation.results import Result
+from claimbound.propagation.results import NodeResult, Result
 from claimbound.render.wording import phrases
 
 Style = Literal["id", "text", "input", "figure", "note", "met", "not-met", "qualified"]
@@ -30,9 +30,8 @@ def label(result: Result, name: str, *, most_text: int | None = None) -> list[It
     if uses > 1 and node.type in CONTEXTUAL:
         items.append(Item(f"the same in {uses:,} places", "input"))
     items += [Item(figure, "figure") for figure in phrases.figures(node, found, case.units)]
-    if found.chosen_prior:
-        items.append(Item(phrases.CHOSEN_PRIOR, "note"))
-    if found.challenged and found.unit and not found.targets:
+    items += [Item(caveat, "note") for caveat in phrases.caveats(found)]
+    if found.challenged and name in case.quantities and not found.targets:
         items.append(Item("challenged", "note"))
     items += [
         Item(f"target {phrases.target(node, c.measure, case.units)}", "input")
@@ -40,9 +39,15 @@ def label(result: Result, name: str, *, most_text: int | None = None) -> list[It
     ]
     if found.verdict == "not-met":
         items.append(Item("✗ NOT MET" + ", challenged" * found.challenged, "not-met"))
-    elif found.verdict == "met" and (found.challenged or found.chosen_prior):
-        why = "CHALLENGED" if found.challenged else "CHOSEN PRIOR"
+    elif found.verdict == "met" and (why := _qualification(found)):
         items.append(Item(f"! within target: {why}", "qualified"))
     elif found.verdict == "met":
         items.append(Item("✓ MET", "met"))
     return [Item(printable(text), style) for text, style in items]
+
+
+def _qualification(found: NodeResult) -> str:
+    """The strongest reason not to take a target as simply met."""
+    if found.challenged:
+        return "CHALLENGED"
+    return "CHOSEN PRIOR" if found.chosen_prior else "PREDATES TESTS" * bool(found.predates)

@@ -98,7 +98,7 @@ def _overview(scene: Scene, pages: Sequence[Page]) -> list[Block]:
                 )[:1]
             ),
         ]
-        items += [Item(phrases.CHOSEN_PRIOR, "note")] * result[top].chosen_prior
+        items += [Item(printable(caveat), "note") for caveat in phrases.caveats(result[top])]
         items += [Item("challenged", "note")] * result[top].challenged
         return Element(name, "overview", fit(tuple(items), "rounded", 190))
 

@@ -58,8 +58,19 @@ def _testing(axes: Axes, result: Result, name: str) -> None:
             0.5, 0.75, "unbounded, however long the testing", ha="center", transform=axes.transAxes
         )
     if curve.exposure_now and np.isfinite(curve.bound_now):
-        axes.plot(curve.exposure_now, factor * curve.bound_now, "o", color=BLUE, label="now")
+        axes.plot(
+            curve.exposure_now,
+            factor * curve.bound_now,
+            "o",
+            color=BLUE,
+            label="now",
+            clip_on=False,
+        )
     levels = [factor * curve.bounds]
+    figure = result[name].mean or 0.0
+    if curve.exposure_now and not node.proof_test and curve.bound_now * 1.01 < figure < np.inf:
+        axes.plot(curve.exposure_now, factor * figure, "D", color=GREY, label="now, all charged")
+        levels.append(np.array([factor * figure]))
     for level, label, style in (
         (allowed, "target", {"color": RED, "linestyle": "--"}),
         (node.claim_limit, "claim limit", {"color": GREY, "linestyle": ":"}),
@@ -68,7 +79,7 @@ def _testing(axes: Axes, result: Result, name: str) -> None:
             axes.axhline(factor * level, label=label, **style)  # type: ignore[arg-type]
             levels.append(np.array([factor * level]))
     axes.set(
-        title="Bound against testing",
+        title=f"Bound against {'further ' * bool(node.derived_belief)}testing",
         xlabel=caption(exposure_name(unit, units)),
         ylabel=caption(measure_name(unit, units)),
     )

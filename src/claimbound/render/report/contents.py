@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from claimbound.analysis.scenarios import WhatIf
 from claimbound.analysis.sensitivities import Sensitivity, sensitivity
+from claimbound.case.keys import Node
 from claimbound.propagation.results import Result
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.sheets import sheets
@@ -26,6 +27,7 @@ from claimbound.render.plots.over_time import over_time_figure
 from claimbound.render.plots.subsystem import subsystem_figure
 from claimbound.render.plots.tornado import tornado_figure
 from claimbound.render.report.methods import methods
+from claimbound.render.report.residual_doubts import key_to, residual_doubts
 from claimbound.render.wording import answers, phrases, registers
 from claimbound.render.wording.explanation import dominant_path_sentence, explanation
 from claimbound.version import __version__
@@ -53,7 +55,7 @@ def report_content(scene: Scene, view: View, scenarios: WhatIf | None) -> Iterat
     quantified = [name for name in names if name in case.quantities]
     if ranking:
         yield from _figures(result, quantified, anchors, ranking)
-    yield from _registers(result, names, anchors)
+    yield from _registers(result, names, anchors, ranking)
     if ranking:
         yield Heading("What the claim depends on")
         yield from answers.sensitivity_content(ranking)
@@ -81,8 +83,9 @@ def _claim(result: Result, top: str) -> Iterator[Block]:
     yield from registers.rests_on(result, top)
     yield from dominant_path_sentence(result, top)
     if top in result.case.quantities:
+        given = "confidences" if result.case.is_plain else "beliefs and evidence"
         yield Paragraph(
-            "Each figure is a bound that follows from the beliefs and evidence stated in the case,"
+            f"Each figure is a bound that follows from the {given} stated in the case,"
             " and is rounded toward pessimism. It is only as good as those statements."
         )
     if changed := result.case.source.changes:
@@ -98,8 +101,12 @@ def _figures(
     result: Result, names: list[str], anchors: Mapping[str, str], ranking: Sensitivity
 ) -> Iterator[Block]:
     nodes = result.case.nodes
+    # A leg that cannot take another's failure has no bound for testing to move.
+    untaken = result.evaluator.plan.spillover.untaken
     testable = [
-        item.node for item in ranking.items if (b := nodes[item.node].belief) and b.takes_evidence
+        name
+        for name in dict.fromkeys(item.node for item in ranking.items)
+        if (belief := nodes[name].belief) and belief.takes_evidence and name not in untaken
     ]
     plotted = set(testable[:MAX_PLOTTED])
 
@@ -129,18 +136,20 @@ def _figures(
                 yield Paragraph(block.text)
         if nodes[name].url:
             yield Reference(nodes[name].url)
+        caveats = "".join(f" It {caveat}." for caveat in phrases.caveats(result[name]))
         if name in timed:
             with canvas.styled():
                 yield _picture(
                     over_time_figure(result, name),
-                    f"{name}: the bound at each moment between proof tests.",
+                    f"{name}: the bound at each moment between proof tests.{caveats}",
                 )
         if name in plotted:
             with canvas.styled():
-                caption = f"{name}: the belief's own bound, before any claim limit or assumption."
+                caption = f"{name}: {_what_is_plotted(nodes[name])}.{caveats}"
                 yield _picture(subsystem_figure(result, name), caption)
 
-    yield Heading("Subsystems")
+    if any(nodes[name].belief for name in names):
+        yield Heading("Subsystems")
     if len(testable) > MAX_PLOTTED:
         yield Paragraph(f"The {MAX_PLOTTED} most influential subsystems are plotted.")
     yield from (block for name in names if nodes[name].belief for block in section(name))
@@ -149,7 +158,16 @@ def _figures(
         yield from (block for name in gates for block in section(name))
 
 
-def _registers(result: Result, names: list[str], anchors: Mapping[str, str]) -> Iterator[Block]:
+def _what_is_plotted(node: Node) -> str:
+    if not node.derived_belief:
+        return "the belief's own bound, before any claim limit or assumption"
+    figure = "its rate, before the proof test," if node.proof_test else "its bound"
+    return f"{figure} if further tests see no failure, and are doubted as its tests so far are"
+
+
+def _registers(
+    result: Result, names: list[str], anchors: Mapping[str, str], ranking: Sensitivity | None
+) -> Iterator[Block]:
     case, within = result.case, set(names)
     # Each node without a section of its own is linked to the first row that is about it.
     unlinked = {name: anchor for name, anchor in anchors.items() if name not in case.quantities}
@@ -170,10 +188,18 @@ def _registers(result: Result, names: list[str], anchors: Mapping[str, str]) -> 
             yield table
 
     yield Heading("Registers")
-    yield from register("Assumptions", registers.assumptions(case, within))
+    doubts = residual_doubts(result, within, ranking)
+    yield from register("Residual doubts", doubts)
+    if doubts.rows:
+        yield key_to(doubts, ranking.node if ranking else case.root)
     yield from register("Evidence", registers.evidence(case, within))
-    yield from register("Open challenges", registers.open_challenges(case), links=False)
-    yield from register("Taken on trust", registers.taken_on_trust(case, within), links=False)
+    if (excused := registers.excused_failures(case, within)).rows:
+        yield from register("Excused failures", excused, links=False)
+    challenges, priced = registers.open_challenges(case), {row[0] for row in doubts.rows}
+    others = [row for row in challenges.rows if row[0] not in priced]
+    title = "Open challenges" if len(others) == len(challenges.rows) else "Other open challenges"
+    yield from register(title, replace(challenges, rows=others), links=False)
+    yield from register("Taken on trust", registers.taken_on_trust(case, within))
     if unlinked:
         yield from register("Other elements", registers.elements(case, list(unlinked)))
 

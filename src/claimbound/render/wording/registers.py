@@ -3,11 +3,13 @@
 from collections.abc import Collection
 
 from claimbound.case.case import Case
+from claimbound.case.doubts import is_objection
 from claimbound.case.quantities import unsupported
 from claimbound.propagation.results import Result
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
 from claimbound.render.wording import phrases
 from claimbound.render.wording.phrases import listed
+from claimbound.render.wording.rounding import counted, stated
 
 _MAX_SUMMARY_ROWS = 30
 
@@ -17,18 +19,48 @@ def rests_on(result: Result, top: str) -> list[Block]:
     within = case.structure.at_or_beneath([top])
     blocks: list[Block] = []
     if top in case.quantities:
-        rows = assumptions(case, within).rows
-        doubted = [
-            f"{row[0]} ({row[2]})" for row in rows if case.nodes[row[0]].confidence is not None
-        ]
-        if doubted:
-            blocks.append(Paragraph(f"Assumptions, with confidence: {listed(doubted)}."))
+        blocks += _doubts(result, within)
         if trusted := [f"{row[0]} ({row[2]})" for row in taken_on_trust(case, within).rows]:
             blocks.append(Paragraph(f"Taken on trust: {listed(trusted)}."))
     if challenges := open_challenges(case).rows:
-        against = (f"{source} against {target}" for source, target, _ in challenges)
+        against = (
+            f"{source} against {target}{_chance_of_being_right(case, source)}"
+            for source, target, _ in challenges
+        )
         blocks.append(Paragraph(f"Open challenges: {listed(against)}."))
     return blocks
+
+
+def _doubts(result: Result, within: Collection[str]) -> list[Block]:
+    case = result.case
+    nodes = {name: node for name, node in case.nodes.items() if name in within}
+    doubts = result.evaluator.plan.doubts
+    assessed = [name for name in nodes if name in doubts and not is_objection(nodes[name])]
+    assumed = [name for name in assessed if nodes[name].type == "assumption"]
+    others = [name for name in assessed if nodes[name].type != "assumption"]
+    others.sort(key=lambda name: -doubts[name])
+    lists = {
+        "Assumptions, with confidence": [f"{n} ({_confidence(case, n)})" for n in assumed],
+        "Stated confidences, lowest first": [f"{n} ({_confidence(case, n)})" for n in others],
+        "Wholly in doubt, for want of a number": list(wholly_in_doubt(case, within)),
+        "Excused failures": [
+            f"{stated(excused.failures)} in {name} (if {excused.assuming})"
+            for name, node in nodes.items()
+            if node.evidence and (excused := node.evidence.excused)
+        ],
+    }
+    return [Paragraph(f"{title}: {listed(some)}.") for title, some in lists.items() if some]
+
+
+def _confidence(case: Case, name: str) -> str:
+    node = case.nodes[name]
+    assert node.confidence is not None
+    return "defeated" if node.defeated else phrases.probability(node.confidence)
+
+
+def _chance_of_being_right(case: Case, name: str) -> str:
+    is_priced = case.nodes[name].confidence is not None
+    return f" (right with chance {_confidence(case, name)})" if is_priced else ""
 
 
 def summary(result: Result, top: str) -> list[Block]:
@@ -49,6 +81,7 @@ def targets(result: Result) -> Table:
     for name in result.targeted:
         node, found = result.case.nodes[name], result[name]
         notes = ", challenged" * found.challenged + ", on a chosen prior" * found.chosen_prior
+        notes += f", {phrases.predates(found)}" * bool(found.predates)
         rows += [
             (
                 name,
@@ -61,30 +94,41 @@ def targets(result: Result) -> Table:
     return Table(("Node", "Target", "Bound", "Verdict"), rows)
 
 
-def assumptions(case: Case, within: Collection[str]) -> Table:
-    rows = []
-    for name, node in case.nodes.items():
-        if node.type == "assumption" and name in within:
-            confidence = "none" if node.confidence is None else phrases.probability(node.confidence)
-            rows.append(
-                (
-                    name,
-                    node.text,
-                    "defeated" if node.defeated else confidence,
-                    phrases.if_false(case, name),
-                )
-            )
-    return Table(("Id", "Assumption", "Confidence", "If false"), rows)
+def wholly_in_doubt(case: Case, within: Collection[str]) -> dict[str, list[str]]:
+    """The branches that a rule combines though they have no number, each with the nodes that do."""
+    found: dict[str, list[str]] = {}
+    for name, quantity in case.quantities.items():
+        for child in quantity.children:
+            if name in within and child not in case.quantities:
+                found.setdefault(child, []).append(name)
+    return found
+
+
+def excused_failures(case: Case, within: Collection[str]) -> Table:
+    rows = [
+        (
+            name,
+            f"{stated(excused.failures)} of {counted(node.evidence.failures or 0, 'failure')}",
+            excused.assuming,
+            case.nodes[excused.assuming].text,
+            _confidence(case, excused.assuming),
+        )
+        for name, node in case.nodes.items()
+        if name in within and node.evidence and (excused := node.evidence.excused)
+    ]
+    return Table(("Id", "Excused", "Assuming", "Assumption", "Confidence"), rows)
 
 
 def taken_on_trust(case: Case, within: Collection[str]) -> Table:
     """Everything that the figures rely on without a number, or without support."""
+    quantities = case.quantities.values()
+    combined = {child for quantity in quantities for child in quantity.children}
     beside_gates = {
         child
         for name, quantity in case.quantities.items()
         if quantity.children
         for child in case.structure.supports[name]
-    }
+    }.difference(combined, *(quantity.evidence for quantity in quantities))
     bare = set(unsupported(case.nodes, case.structure, case.quantities))
     in_context = {other for contexts in case.structure.contexts.values() for other in contexts}
     rows = []
@@ -93,7 +137,7 @@ def taken_on_trust(case: Case, within: Collection[str]) -> Table:
             continue
         if node.qualitative:
             rows.append((name, node.text, "qualitative branch"))
-        elif node.undeveloped and (name in case.quantities or name not in beside_gates):
+        elif node.undeveloped and (name in case.quantities or name not in combined):
             rows.append((name, node.text, "undeveloped"))
         elif name in bare:
             rows.append((name, node.text, f"{node.type} with no support"))
@@ -101,7 +145,7 @@ def taken_on_trust(case: Case, within: Collection[str]) -> Table:
             rows.append((name, node.text, "goal cited as context"))
         elif node.type == "assumption" and node.confidence is None:
             rows.append((name, node.text, "assumption with no confidence"))
-        elif node.type == "solution" and name in beside_gates:
+        elif node.type == "solution" and name in beside_gates and node.confidence is None:
             rows.append((name, node.text, "solution that supports a composition"))
     return Table(("Id", "Statement", "Kind"), rows)
 
@@ -124,16 +168,22 @@ def evidence(case: Case, within: Collection[str]) -> Table:
         (
             name,
             node.text,
-            "; ".join(
-                [phrases.evidence(node, case.units) if node.evidence else "no number"]
-                + ["defeated"] * node.defeated
-            ),
+            "; ".join(_counts(case, name) + ["defeated"] * node.defeated),
             listed(case.structure.parents[name]),
         )
         for name, node in case.nodes.items()
         if node.type == "solution" and name in within
     ]
     return Table(("Id", "Evidence", "Counts", "Supports"), rows)
+
+
+def _counts(case: Case, name: str) -> list[str]:
+    node = case.nodes[name]
+    said = [phrases.evidence(node, case.units)] if node.evidence else []
+    if node.confidence is not None:
+        meaning = "right with chance" if is_objection(node) else "confidence"
+        said.append(f"{meaning} {phrases.probability(node.confidence)}")
+    return said or ["no number"]
 
 
 def elements(case: Case, names: Collection[str]) -> Table:
@@ -153,10 +203,7 @@ def bounds(result: Result, most: int) -> Table:
     rows = []
     for name in names[:most]:
         node, found = result.case.nodes[name], result[name]
-        figures = (
-            phrases.figures(node, found, result.case.units)
-            + [phrases.CHOSEN_PRIOR] * found.chosen_prior
-        )
+        figures = phrases.figures(node, found, result.case.units) + phrases.caveats(found)
         rows.append((name, node.text, ", ".join(figures), phrases.verdict(found)))
     rows += [(f"{len(names) - most:,} more", "", "", "")] * (len(names) > most)
     return Table(("Node", "Statement", "Bounds", "Verdict"), rows)
