@@ -30,9 +30,9 @@ def label(result: Result, name: str, *, most_text: int | None = None) -> list[It
     if uses > 1 and node.type in CONTEXTUAL:
         items.append(Item(f"the same in {uses:,} places", "input"))
     items += [Item(figure, "figure") for figure in phrases.figures(node, found, case.units)]
-    items += [Item(caveat, "note") for caveat in phrases.caveats(found)]
     if found.challenged and name in case.quantities and not found.targets:
         items.append(Item("challenged", "note"))
+    items += [Item(caveat, "note") for caveat in phrases.caveats(found)]
     items += [
         Item(f"target {phrases.target(node, c.measure, case.units)}", "input")
         for c in found.targets

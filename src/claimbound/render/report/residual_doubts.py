@@ -43,7 +43,7 @@ def residual_doubts(result: Result, within: Collection[str], ranking: Sensitivit
         )
         for doubt in doubts
     ]
-    header = ("Id", "Statement", "Kind", "Doubt", "If it comes true", "Cost")
+    header = ("Id", "Statement", "Kind", "Doubt", "Where it acts", "Cost")
     width = len(header) - (not any(row[-1] for row in rows))
     return Table(header[:width], [row[:width] for row in rows])
 
