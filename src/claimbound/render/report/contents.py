@@ -198,7 +198,7 @@ def _registers(
     challenges, priced = registers.open_challenges(case), {row[0] for row in doubts.rows}
     others = [row for row in challenges.rows if row[0] not in priced]
     title = "Open challenges" if len(others) == len(challenges.rows) else "Other open challenges"
-    yield from register(title, replace(challenges, rows=others), links=False)
+    yield from register(title, replace(challenges, rows=others))
     yield from register("Taken on trust", registers.taken_on_trust(case, within))
     if unlinked:
         yield from register("Other elements", registers.elements(case, list(unlinked)))
