@@ -11,9 +11,11 @@ from claimbound.analysis.parameters import with_arrays
 from claimbound.analysis.paths import Address
 from claimbound.bounds.arithmetic import TINY, Array, Numbers
 from claimbound.case.case import Case
+from claimbound.case.doubts import is_objection
 from claimbound.diagnostics import refusal
 from claimbound.propagation.envelopes.tables import TooManyPoints
 from claimbound.propagation.evaluator import Evaluator
+from claimbound.propagation.results import NodeResult
 from claimbound.propagation.rules.belief import bad_models_refused
 from claimbound.propagation.verdicts import (
     Measure,
@@ -24,6 +26,8 @@ from claimbound.propagation.verdicts import (
 
 # Told how many points are done, and how many there are.
 Progress = Callable[[int, int], None]
+
+LABELS = ("challenged", "chosen_prior", "predates")
 
 _POINTS_IN_A_PASS = 16_384
 # A search over claims holds thousands of numbers for each point.
@@ -66,7 +70,7 @@ def evaluate_points(
             case, {at: _collapsed(at, values[points]) for at, values in columns.items()}
         )
         try:
-            measures = _measures(varied, names)
+            measures = measures_at(varied, names)
         except TooManyPoints:
             pending += np.array_split(points, min(points.size, 4))[::-1]
             continue
@@ -86,7 +90,7 @@ def evaluate_points(
     return outcomes
 
 
-def _measures(case: Case, names: Sequence[str]) -> dict[str, dict[Measure, Numbers]]:
+def measures_at(case: Case, names: Sequence[str]) -> dict[str, dict[Measure, Numbers]]:
     evaluator = Evaluator(case)
     with bad_models_refused(case):
         measures = {name: evaluator.measures(name) for name in names}
@@ -106,12 +110,16 @@ def _passes(case: Case, columns: Mapping[Address, Array], names: Sequence[str]) 
     searches = any(
         case.quantities[name].children and claim_level(nodes[name]) is not None for name in names
     )
+    has_legs = any(node.has_legs for node in nodes.values())
     shaping = []
     for address, values in columns.items():
         keys, node = address.keys, nodes.get(address.node or "")
         is_level = keys[-1] in ("pfd", "rate", "claim_limit")
-        if keys == ("confidence",):
-            shaping.append(values == 1)  # a certain assumption is left out of the steps
+        if node and keys == ("confidence",):
+            # What is sure to do no harm is left out of the steps.
+            shaping.append(values == (0 if is_objection(node) else 1))
+        elif keys == ("evidence", "failures") and has_legs:
+            shaping.append(values > 0)  # only evidence that has failed reaches the other legs
         elif (
             (keys == ("defeated",) and node and node.confidence == 1)
             or (is_level and keys[:2] == ("target", "claim"))
@@ -131,10 +139,17 @@ def _passes(case: Case, columns: Mapping[Address, Array], names: Sequence[str]) 
         yield from (group[start : start + size] for start in range(0, group.size, size))
 
 
+def labels(found: NodeResult) -> dict[str, Any]:
+    """What must be said beside any figure of a node."""
+    written = found.to_dict()
+    return {key: written[key] for key in LABELS}
+
+
 def quantified(case: Case, node: str | None) -> str:
     """The node that a question is about, which must have a figure."""
     name = case.known(node)
     if name not in case.quantities:
-        message = "it has no figure, because no belief is stated at or beneath it."
+        stated = "confidence" if case.is_plain else "belief"
+        message = f"it has no figure, because no {stated} is stated at or beneath it."
         raise refusal("no-figure", message, node=name, file=case.source.file)
     return name

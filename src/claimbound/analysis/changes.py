@@ -7,6 +7,7 @@ from typing import Any
 
 from claimbound.analysis.paths import Address, is_in_years, resolve
 from claimbound.case.case import Case, build_case
+from claimbound.case.derived_beliefs import DERIVED
 from claimbound.case.document import (
     Key,
     Place,
@@ -26,7 +27,9 @@ from claimbound.formats.common.blanks import blank, is_blank
 
 _SIGNED = re.compile(r"\s*[-+−–]\s*[.,]?\d")
 # Beneath the keys that hold numbers, these hold words, which may start with a sign.
-_WORDS = ("log", "sheet", "columns", "outcomes", "ignore", "assuming")
+_WORDS = ("log", "sheet", "columns", "outcomes", "ignore", "assuming", "no_worse_than")
+_CHOOSE_A_MODEL = tuple(f".belief.{key}" for key in ("model", *DERIVED))
+_KEPT_WITH_COUNTS = ("assuming", "excused")
 _HAVE_YEARS = ("mission", "evidence", "expect", "columns")
 
 
@@ -39,7 +42,7 @@ def change(case: Case, changes: Mapping[str, Any]) -> Case:
         return case
     places = getattr(changes, "places", {})
     new_models = {
-        path.rsplit(".", 2)[0] for path in changes if keyword(path).endswith(".belief.model")
+        path.rsplit(".", 2)[0] for path in changes if keyword(path).endswith(_CHOOSE_A_MODEL)
     }
     edits: dict[Address, tuple[Any, Place]] = {}
     blanks = []
@@ -91,7 +94,7 @@ def edited(case: Case, edits: Mapping[Address, tuple[Any, Place]]) -> Case:
                 written, "log"
             ):  # the counts now stand alone
                 counts = evidence.as_counts() | {
-                    key: value for key, value in written.items() if keyword(key) == "assuming"
+                    key: value for key, value in written.items() if keyword(key) in _KEPT_WITH_COUNTS
                 }
                 document = with_value(document, keys[:-1], counts, place)
         document = with_value(document, keys, value, place)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
+from claimbound.analysis.batch import LABELS
 from claimbound.bounds.arithmetic import DUST
 from claimbound.case.case import Case
 from claimbound.case.document import plain
@@ -15,7 +16,7 @@ from claimbound.propagation.results import NodeResult, Result, evaluate, finite
 from claimbound.propagation.verdicts import MEASURES
 
 _LINKS = ("supported_by", "in_context_of", "challenges")
-_FIGURES = (*MEASURES, "verdict", "challenged", "chosen_prior")
+_FIGURES = (*MEASURES, "verdict", *LABELS)
 
 
 class Change(NamedTuple):

@@ -5,14 +5,16 @@ from typing import Any
 
 from claimbound.analysis.changes import edited
 from claimbound.analysis.paths import Address
-from claimbound.analysis.variations import ENDLESS
+from claimbound.analysis.variations import ENDLESS, bearing_on
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.document import NOWHERE
+from claimbound.case.doubts import is_objection
 from claimbound.propagation.derivation import Derivation
-from claimbound.propagation.dominance import drivers
-from claimbound.propagation.parts import Leaf
+from claimbound.propagation.dominance import Driver, drivers
+from claimbound.propagation.masks import NOTHING
+from claimbound.propagation.parts import Leaf, Tested, Updated
 from claimbound.propagation.results import Result, evaluate
 
 _TOO_SHORT = "which its evidence is too short to remove"
@@ -20,6 +22,8 @@ _CAUSES = {
     "defeat": "the defeat of {other}",
     "context": "the doubted assumption {other}, in the context of {name}",
     "assuming": "the doubted assumption {other}, on which {name} relies",
+    "objection": "the objection {other}, which may be right",
+    "confidence": "the doubt in {other}",
     "shared": "the shared part {other}, which the children of {name} have in common",
 }
 
@@ -28,11 +32,17 @@ def what_caps(best: Result, names: Sequence[str], varied: Address) -> str:
     """`best` is the case at the value that comes nearest."""
     case, sentences = best.case, []
     holders = [
-        n for n, q in case.quantities.items() if varied.node in q.attached and not q.children
+        name
+        for name, quantity in case.quantities.items()
+        if varied.node in (quantity.evidence if quantity.children else quantity.attached)
     ]
+    # Failures reach across legs, and tests of a whole reach other uses of its parts.
+    spills = varied.keys[0] == "evidence" and any(
+        node.has_legs or node.derived_belief for node in case.nodes.values()
+    )
     for name in [name for name in names if best[name].verdict == "not-met"][:5]:
-        beneath = case.structure.at_or_beneath([name])
-        if varied.node is not None and varied.node not in beneath:
+        beneath = bearing_on(case, name)
+        if varied.node is not None and varied.node not in beneath and not spills:
             sentences.append(f"{name} does not depend on {varied}.")
             continue
         starts = [*(holder for holder in holders if holder in beneath), name]
@@ -87,12 +97,22 @@ def _causes(result: Result, start: str, *, tested: bool = False) -> Iterator[str
             and derivation.level is not None
             and derivation.level < core.limit
         )
-        if driver.cause == "limit" or below_limit:
+        other = result.case.nodes[driver.node or name]
+        is_doubt = driver.cause in ("context", "assuming") and other.type != "assumption"
+        if core.caveat and core.caveat.applies(NOTHING) and core.caveat.campaigns:
+            yield f"the failures of {core.caveat.campaigns[0].name}, which the leg {name} cannot take"
+        elif driver.cause == "limit" or below_limit:
             yield f"the claim limit of {_level(core.limit, core.unit)} on {name}"
+        elif driver.node and other.confidence is not None and is_objection(other):
+            yield _CAUSES["objection"].format(other=driver.node)
+        elif is_doubt or (driver is found[-1][1] and _is_plain_doubt(result, driver, name)):
+            yield _CAUSES["confidence"].format(other=driver.node or name)
         elif driver.cause in _CAUSES:
-            is_assumption = result.case.nodes[driver.node or name].type == "assumption"
+            is_assumption = other.type == "assumption"
             cause = "context" if driver.cause == "shared" and is_assumption else driver.cause
             yield _CAUSES[cause].format(name=name, other=driver.node)
+        elif isinstance(core, Updated):
+            yield from _update(result, core, is_last=driver.node is None)
         elif isinstance(core, Leaf):
             bound = 0.0 if tested else derivation.before_limit()[core.unit]
             yield _belief(core, list(derivation.doubts), bound)
@@ -104,13 +124,40 @@ def _causes(result: Result, start: str, *, tested: bool = False) -> Iterator[str
     yield f"the figures beneath {start}"
 
 
+def _is_plain_doubt(result: Result, driver: Driver, name: str) -> bool:
+    """Whether the way down ends at a node's own confidence."""
+    node = result.case.nodes[driver.node or name]
+    if node.confidence is None or driver.cause == "defeat" or node.type == "assumption":
+        return False
+    return result.case.is_plain or (driver.node is not None and not node.belief)
+
+
+def _update(result: Result, whole: Updated, *, is_last: bool) -> Iterator[str]:
+    name, floor = whole.name, whole.floor
+    if floor and 2 * floor >= (result[name].mean or 0):
+        yield f"the floor of {_level(floor, whole.unit)} on {name}"
+    elif defeated := _defeated_tests(whole):
+        yield defeated
+    elif whole.seen().failures:
+        yield f"the failures seen at {name}" + ", whose belief has no `floor`" * (not floor)
+    elif is_last and whole.worse:
+        yield f"the doubt that {name} is no worse than {whole.children[0].name}"
+
+
+def _defeated_tests(part: Tested) -> str | None:
+    names = (one.name for one in part.campaigns if one.defeated and not one.is_foreign)
+    return next((f"the defeat of {name}, whose successes do not count" for name in names), None)
+
+
 def _level(value: Numbers, unit: Unit) -> str:
     return f"{value:g}/h" if unit == "rate" else f"{value:g}"
 
 
 def _belief(leaf: Leaf, doubted: Sequence[str], bound: float) -> str:
-    if defeated := [campaign.name for campaign in leaf.campaigns if campaign.defeated]:
-        return f"the defeat of {defeated[0]}, whose successes do not count"
+    if defeated := _defeated_tests(leaf):
+        return defeated
+    if foreign := [campaign.name for campaign in leaf.campaigns if campaign.is_foreign]:
+        return f"the failures of {foreign[0]}, in another leg, which count at {leaf.name} too"
     belief, failed = leaf.model, leaf.seen().failures > 0
     if not isinstance(belief, WorstCaseBelief) or (belief.stated_fault_free() and not failed):
         condition = f", which rests on the doubted assumption {doubted[0]}" if doubted else ""

@@ -14,6 +14,7 @@ from claimbound.analysis.paths import Address, is_in_years, resolve
 from claimbound.bounds.arithmetic import Array
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
+from claimbound.case.derived_beliefs import DerivedBelief
 from claimbound.case.document import Key, Place, lookup
 from claimbound.case.keys import Header, Node
 from claimbound.case.number_reading import Kind
@@ -170,7 +171,8 @@ def _accepts(adapter: TypeAdapter[Any], value: float | str) -> bool:
 
 def _has_array_checks(node: Node, keys: tuple[Key, ...]) -> bool:
     is_record = keys[-1] in ("successes", "projects")
-    return not is_record and (keys[0] != "belief" or isinstance(node.belief, WorstCaseBelief))
+    is_known = isinstance(node.belief, WorstCaseBelief | DerivedBelief)
+    return not is_record and (keys[0] != "belief" or is_known)
 
 
 def _coherent(node: Node) -> Any:
@@ -182,6 +184,8 @@ def _coherent(node: Node) -> Any:
         coherent = coherent & np.logical_not(conflicting)
     if node.evidence and node.evidence.unit == "pfd":
         coherent = coherent & (node.evidence.failures <= node.evidence.exposure)
+    if node.evidence and node.evidence.excused:
+        coherent = coherent & (node.evidence.excused.failures <= node.evidence.failures)
     return coherent
 
 

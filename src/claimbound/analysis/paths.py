@@ -37,6 +37,10 @@ class Address:
         return value
 
     @property
+    def is_target(self) -> bool:
+        return self.keys[0] == "target"
+
+    @property
     def is_proof_test_time(self) -> bool:
         return self.keys[0] == "proof_test" and self.keys[-1] in ("interval", "repair", "overhaul")
 

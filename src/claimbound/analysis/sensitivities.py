@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from claimbound.analysis.batch import Progress, evaluate_points, quantified
+from claimbound.analysis.batch import Progress, evaluate_points, labels, quantified
 from claimbound.analysis.changes import edited
 from claimbound.analysis.paths import Address
 from claimbound.analysis.variations import Edits, ItemKind, Variation, items_beneath
@@ -71,6 +71,7 @@ class Sensitivity:
             "node": self.node,
             "measure": self.measure,
             "baseline": finite(self.value),
+            **labels(self.baseline[self.node]),
             "critical": self.critical,
             "items": [
                 {"node": item.node, "kind": item.kind}
@@ -83,7 +84,7 @@ class Sensitivity:
 def sensitivity(
     case: Case, *, node: str | None = None, progress: Progress | None = None
 ) -> Sensitivity:
-    """Strike out, doubt and perfect each belief, piece of evidence, assumption and proof test in turn."""
+    """Strike out, doubt and perfect each item that bears on the node, in turn."""
     top, baseline = quantified(case, node), evaluate(case)
     measure = headline_measure(baseline[top])
     before = getattr(baseline[top], measure)
@@ -105,7 +106,8 @@ def sensitivity(
 
 def headline_measure(found: NodeResult) -> Measure:
     """The first finite figure that has a target, or else the first finite figure."""
-    assert found.unit is not None
+    if found.unit is None:  # a plain claim
+        return "doubt"
     measures: list[Measure] = [
         *(check.measure for check in found.targets),
         found.unit,

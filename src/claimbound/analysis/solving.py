@@ -1,4 +1,4 @@
-"""Finds the least demanding value of one parameter that meets the targets."""
+"""Finds the least demanding value of one parameter that meets the targets, or the best target."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from claimbound.analysis.batch import evaluate_points
+from claimbound.analysis.best_targets import TARGET_KEYS, BestTarget
 from claimbound.analysis.candidates import Lattice, lattice_for
 from claimbound.analysis.obstacles import what_caps
 from claimbound.analysis.parameters import Parameter, at_point, valid_points
 from claimbound.analysis.paths import Address
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
+from claimbound.case.doubts import is_objection
 from claimbound.case.keys import FORMAT
 from claimbound.diagnostics import CaseError, refusal
 from claimbound.propagation.results import Result, evaluate
@@ -42,7 +44,7 @@ class Solution:
     value: float | None
     """None if no value meets the targets."""
     neighbour: float | None
-    """The next less demanding value, which misses them. None if there is no valid one."""
+    """The next value beyond the answer, which misses them. None if there is no valid one."""
     reason: str | None
     """What caps the result, if no value meets the targets."""
     best_value: float
@@ -52,7 +54,7 @@ class Solution:
     nodes: Sequence[str]
     """Those whose targets were to be met."""
     is_least: bool
-    """Whether less of this parameter is less demanding."""
+    """Whether the least value was sought, and not the greatest."""
 
     @property
     def reachable(self) -> bool:
@@ -72,8 +74,16 @@ class Solution:
 
 
 def solve(case: Case, path: str, *, node: str | None = None) -> Solution:
-    """Meet every target in the case or, if `node` is given, those of that node."""
+    """Meet every target in the case or, if `node` is given, those of that node.
+
+    For a PATH within a target, find the most demanding value at which that node's target is met.
+    """
     parameter = Parameter.find(case, path)
+    if not is_solvable(parameter.address):
+        message = f"no value of '{path}' is the least demanding. Sweep it instead."
+        raise refusal("unknown-path", message, file=case.source.file)
+    if parameter.address.is_target:
+        return _best_target(case, parameter, node)
     names = [
         name for name in ([case.known(node)] if node else case.nodes) if case.nodes[name].target
     ]
@@ -103,9 +113,40 @@ def solve(case: Case, path: str, *, node: str | None = None) -> Solution:
     return Solution(path, value, neighbour, None, value, result, names, search.is_least)
 
 
+def _best_target(case: Case, parameter: Parameter, node: str | None) -> Solution:
+    name, path = case.known(parameter.address.node), parameter.path
+    if node and case.known(node) != name:
+        message = f"'{path}' is part of the target of {name}, so it cannot help {node} to meet its own."
+        raise refusal("bad-option", message, file="--node")
+    search = BestTarget(case, parameter)
+    best, beyond, part_is_met = search.run()
+    best, result = parameter.plain(best), evaluate(at_point(case, {parameter: best}))
+    if result[name].verdict != "met":
+        reason = what_caps(result, [name], parameter.address)
+        if part_is_met:
+            reason = f"{name} misses another part of its target, whatever this one is. {reason}"
+        return Solution(path, None, None, reason, best, result, [name], search.is_least)
+    if beyond is not None:
+        is_met = evaluate(at_point(case, {parameter: beyond}))[name].verdict == "met"
+        beyond = None if is_met else parameter.plain(beyond)
+    return Solution(path, best, beyond, None, best, result, [name], search.is_least)
+
+
 def is_solvable(address: Address) -> bool:
     """Whether it is known which way the value becomes less demanding."""
-    return address.keys[0] != "target" and address.keys[-1] in _MORE_IS_HARDER | _LESS_IS_HARDER
+    known = TARGET_KEYS if address.is_target else _MORE_IS_HARDER | _LESS_IS_HARDER
+    return address.keys[-1] in known
+
+
+def _more_is_harder(case: Case, address: Address) -> bool:
+    keys = address.keys
+    if address.node is None:  # the mission
+        return False
+    # It is harder to defend a smaller chance that an objection is right, or to excuse more failures.
+    is_reversed = "excused" in keys or (
+        keys[0] == "confidence" and is_objection(case.nodes[address.node])
+    )
+    return (keys[-1] in _MORE_IS_HARDER) != is_reversed
 
 
 class _Search:
@@ -113,11 +154,7 @@ class _Search:
 
     def __init__(self, case: Case, parameter: Parameter, names: Sequence[str]) -> None:
         self._case, self._parameter, self._names = case, parameter, names
-        keys = parameter.address.keys
-        if not is_solvable(parameter.address):
-            message = f"no value of '{parameter.path}' is the least demanding. Sweep it instead."
-            raise refusal("unknown-path", message, file=case.source.file)
-        self.is_least = keys[-1] in _MORE_IS_HARDER and keys[0] != "mission"
+        self.is_least = _more_is_harder(case, parameter.address)
         self.lattice: Lattice = lattice_for(parameter.kind)
         self.shortfall: dict[int, float] = {}
         """How far each valid index tried is from the targets."""
@@ -153,6 +190,8 @@ class _Search:
         if node and isinstance(node.belief, WorstCaseBelief):
             stated += [node.belief.floor, node.belief.stated_fault_free()]
             stated += [number for claim in node.belief.stated_claims for number in claim]
+        if node and node.evidence and node.evidence.excused:
+            stated += [node.evidence.failures, node.evidence.excused.failures]
         if node and node.proof_test:
             stated += [node.proof_test.interval, node.proof_test.overhaul]
         numbers = [x / self._parameter.scale for x in stated if isinstance(x, int | float)]

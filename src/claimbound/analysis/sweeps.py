@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from claimbound.analysis.batch import Progress, evaluate_points, quantified
+from claimbound.analysis.batch import Progress, evaluate_points, labels, quantified
 from claimbound.analysis.parameters import Parameter, valid_points
 from claimbound.bounds.arithmetic import Array
 from claimbound.case.case import Case
@@ -54,13 +54,11 @@ class Sweep:
         points = [
             dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
         ]
-        found = self.baseline[self.node]
-        labels = {"challenged": found.challenged, "chosen_prior": found.chosen_prior}
         return {
             "format": FORMAT,
             "node": self.node,
             "paths": list(self.axes),
-            **labels,
+            **labels(self.baseline[self.node]),
             "points": points,
         }
 
