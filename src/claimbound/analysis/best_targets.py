@@ -67,5 +67,7 @@ class BestTarget:
 def _require_claim(case: Case, name: str, address: Address) -> None:
     if address.keys[1] == "claim" and not case.is_plain and claim_level(case.nodes[name]) is None:
         example = f"{name}.target.claim={{{case.quantities[name].unit}: 1e-4, confidence: 0.99}}"
-        message = f"it has no `target.claim` to give the other number. Add one, as in --set '{example}'."
+        message = (
+            f"it has no `target.claim` to give the other number. Add one, as in --set '{example}'."
+        )
         raise refusal("no-target", message, node=name, file=case.source.file)

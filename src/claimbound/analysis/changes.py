@@ -94,7 +94,9 @@ def edited(case: Case, edits: Mapping[Address, tuple[Any, Place]]) -> Case:
                 written, "log"
             ):  # the counts now stand alone
                 counts = evidence.as_counts() | {
-                    key: value for key, value in written.items() if keyword(key) in _KEPT_WITH_COUNTS
+                    key: value
+                    for key, value in written.items()
+                    if keyword(key) in _KEPT_WITH_COUNTS
                 }
                 document = with_value(document, keys[:-1], counts, place)
         document = with_value(document, keys, value, place)

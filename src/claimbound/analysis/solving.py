@@ -116,7 +116,9 @@ def solve(case: Case, path: str, *, node: str | None = None) -> Solution:
 def _best_target(case: Case, parameter: Parameter, node: str | None) -> Solution:
     name, path = case.known(parameter.address.node), parameter.path
     if node and case.known(node) != name:
-        message = f"'{path}' is part of the target of {name}, so it cannot help {node} to meet its own."
+        message = (
+            f"'{path}' is part of the target of {name}, so it cannot help {node} to meet its own."
+        )
         raise refusal("bad-option", message, file="--node")
     search = BestTarget(case, parameter)
     best, beyond, part_is_met = search.run()

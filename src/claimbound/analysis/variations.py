@@ -1,6 +1,6 @@
 """What it means to strike out, to doubt and to perfect each item of a case."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, Literal, NamedTuple
 
 from claimbound.analysis.paths import Address
@@ -10,6 +10,7 @@ from claimbound.case.case import Case
 from claimbound.case.document import Key
 from claimbound.case.doubts import is_objection
 from claimbound.case.keys import Evidence, ProofTest
+from claimbound.propagation.spillover import Spillover
 
 ItemKind = Literal["belief", "evidence", "assumption", "confidence", "objection", "proof test"]
 Variation = Literal["struck_out", "doubt_times_10", "perfect", "one_more_failure"]
@@ -32,7 +33,7 @@ def bearing_on(case: Case, top: str) -> set[str]:
 
 
 def items_beneath(case: Case, top: str) -> Iterator[Item]:
-    within = bearing_on(case, top)
+    within, in_other_legs = bearing_on(case, top), Spillover(case).taken
     for name, node in case.nodes.items():
         if name not in within:
             continue
@@ -42,11 +43,13 @@ def items_beneath(case: Case, top: str) -> Iterator[Item]:
             continue
         doubted = _chances(case, name, [("confidence",)])
         if node.belief:
-            yield Item(name, "belief", struck | _belief(case, name))
+            yield Item(name, "belief", struck | _belief(case, name, in_other_legs.get(name, ())))
         elif node.evidence:
             yield Item(name, "evidence", struck | _evidence(name, node.evidence))
         elif node.type in ("solution", "assumption"):
-            yield Item(name, "evidence" if node.type == "solution" else "assumption", struck | doubted)
+            yield Item(
+                name, "evidence" if node.type == "solution" else "assumption", struck | doubted
+            )
             continue
         if doubted:
             false: Edits = {Address(name, ("confidence",)): 0.0}
@@ -89,7 +92,7 @@ def _chances(case: Case, name: str, paths: list[tuple[Key, ...]]) -> dict[Variat
     }
 
 
-def _belief(case: Case, name: str) -> dict[Variation, Edits]:
+def _belief(case: Case, name: str, in_other_legs: Iterable[str]) -> dict[Variation, Edits]:
     belief, quantity = case.nodes[name].belief, case.quantities[name]
     if case.nodes[name].derived_belief:  # what it derives from is varied in its own right
         return _chances(case, name, [("belief", "confidence")])
@@ -100,7 +103,7 @@ def _belief(case: Case, name: str) -> dict[Variation, Edits]:
     variations = _chances(case, name, paths)
     perfect = variations.setdefault("perfect", {Address(name, ("belief",)): {quantity.own_unit: 0}})
     # A perfect subsystem has not failed.
-    for other in quantity.attached:
+    for other in (*quantity.attached, *sorted(in_other_legs)):
         if (evidence := case.nodes[other].evidence) and evidence.failures:
             perfect |= _without_failures(other, evidence)
     return variations
@@ -120,6 +123,7 @@ def _evidence(name: str, evidence: Evidence) -> dict[Variation, Edits]:
     tenth = failures + (evidence.exposure - failures) // 10 if on_demand else evidence.exposure / 10
     return {
         "doubt_times_10": {exposure_at: tenth},
-        "perfect": {exposure_at: max(ENDLESS, evidence.exposure)} | _without_failures(name, evidence),
+        "perfect": {exposure_at: max(ENDLESS, evidence.exposure)}
+        | _without_failures(name, evidence),
         "one_more_failure": {exposure_at: evidence.exposure + on_demand, failures_at: failures + 1},
     }

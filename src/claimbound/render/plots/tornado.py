@@ -37,8 +37,9 @@ def tornado_figure(answer: Sensitivity) -> Figure:
     figure = Figure(figsize=(6.6, 1.6 + 0.24 * len(items)), layout="constrained")
     axes = figure.add_subplot(xscale="log", xlim=(low, high), ylim=(len(items) - 0.4, -0.6))
     base = on_axis(as_stated)
+    upheld = ", or objection right" * any(item.kind == "objection" for item in items)
     for variation, label, marker, colour in (
-        ("struck_out", "struck out", None, "#e0a58f"),
+        ("struck_out", f"struck out{upheld}", None, "#e0a58f"),
         ("perfect", "perfect", None, BLUE),
         ("doubt_times_10", "doubt × 10", "o", "white"),
         ("one_more_failure", "one more failure", "x", "black"),

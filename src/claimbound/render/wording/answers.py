@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from claimbound.analysis.differences import Difference
@@ -35,6 +36,7 @@ VARIATION_NAMES = dict(
     zip(VARIATIONS, ("Struck out", "Doubt × 10", "Perfect", "One more failure"), strict=True)
 )
 _TARGETS_IN_A_TABLE = 2
+_EMPTY_TARGETS = (("pfd", 1), ("survival", 0), ("confidence", 0))
 _VERDICTS = {"met": "met", "not-met": "NOT MET", "no-target": "", "invalid": "invalid"}
 
 
@@ -44,8 +46,18 @@ def factor(value: float) -> str:
 
 def caveats(name: str, found: NodeResult) -> list[str]:
     return [f"An open challenge stands against {name}."] * found.challenged + [
-        f"Each figure of {name} {phrases.CHOSEN_PRIOR}."
-    ] * found.chosen_prior
+        f"Each figure of {name} {caveat}." for caveat in phrases.caveats(found)
+    ]
+
+
+def _caveats_among(names: Iterable[str], result: Result, figure: str) -> Iterator[Paragraph]:
+    """For a table with a row for each of many nodes."""
+    about: dict[str, list[str]] = {}
+    for name in names:
+        for caveat in phrases.caveats(result.get(name, NodeResult())):
+            about.setdefault(caveat, []).append(name)
+    for caveat, some in about.items():
+        yield Paragraph(f"Each {figure} of {listed(some, len(some))} {caveat}.")
 
 
 def what_if_content(answer: WhatIf, node: str | None = None) -> Iterator[Block]:
@@ -59,8 +71,10 @@ def what_if_content(answer: WhatIf, node: str | None = None) -> Iterator[Block]:
             for check in result[name].targets if node in (None, name) else ():
                 wanted = phrases.target(result.case.nodes[name], check.measure, units)
                 columns.setdefault((name, check.measure), wanted)
-    if (unit := baseline[top].unit) and all(name != top for name, _ in columns):
-        columns = {(top, unit): measure_name(unit, units), **columns}
+    if top in baseline.case.quantities and all(name != top for name, _ in columns):
+        unit = baseline[top].unit
+        heading = measure_name(unit, units) if unit else "confidence"
+        columns = {(top, unit or "doubt"): heading, **columns}
     keys = list(columns)
     for start in range(0, len(keys), _TARGETS_IN_A_TABLE):
         some = keys[start : start + _TARGETS_IN_A_TABLE]
@@ -96,9 +110,8 @@ def _cell(result: Result, baseline: Result, name: str, measure: Measure, heading
             parts.append(
                 ("met" if check.met else "NOT MET") + f" for {wanted}" * (wanted != heading)
             )
-    return ", ".join(
-        parts + ["challenged"] * found.challenged + ["chosen prior"] * found.chosen_prior
-    )
+    parts += ["challenged"] * found.challenged + ["chosen prior"] * found.chosen_prior
+    return ", ".join(filter(None, [*parts, phrases.predates(found)]))
 
 
 def movement(before: NodeResult, after: NodeResult, measure: Measure, units: Units) -> str:
@@ -107,16 +120,20 @@ def movement(before: NodeResult, after: NodeResult, measure: Measure, units: Uni
 
 
 def movements(baseline: Result, result: Result, names: Iterable[str]) -> Table:
-    def shown(name: str, value: float) -> str:
-        unit, units = result.case.quantities[name].unit, result.case.units
-        return bound_in(unit, value, units) + unusual_suffix(unit, units)
+    def shown(found: NodeResult) -> str:
+        measure, units = found.unit or "doubt", result.case.units
+        if (value := getattr(found, measure)) is None:
+            return "none"
+        figure = bound_in(measure, value, units) + unusual_suffix(measure, units)
+        return ", ".join([figure if found.unit else f"doubt {figure}", *phrases.caveats(found)])
 
-    means = {name: (baseline[name].mean or 0.0, result[name].mean or 0.0) for name in names}
-    rows = [
-        (name, shown(name, old), shown(name, new), factor(ratio(new, old)))
-        for name, (old, new) in means.items()
-    ]
-    return Table(("Node", "Baseline", "Now", "Change"), rows)
+    def row(name: str) -> tuple[str, ...]:
+        before, after = baseline[name], result[name]
+        old, new = (getattr(found, after.unit or "doubt") for found in (before, after))
+        change = "" if None in (old, new) else factor(ratio(new, old))
+        return name, shown(before), shown(after), change
+
+    return Table(("Node", "Baseline", "Now", "Change"), list(map(row, names)))
 
 
 def scenario_changes(answer: WhatIf) -> Table:
@@ -181,7 +198,11 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
             "A proof test that is struck out is never done. With ten times the doubt, it and its"
             " overhaul are done a tenth as often. A perfect one finds every failure at once."
         )
-    if certain := [item.node for item in others if phrases.is_held_certain(nodes[item.node])]:
+    if any(item.kind == "objection" for item in others):
+        yield Paragraph(
+            "For an objection, the columns take it to be right, ten times as likely, and wrong."
+        )
+    if certain := {item.node: None for item in others if phrases.is_held_certain(nodes[item.node])}:
         yield Paragraph(
             f"Held with certainty: {listed(certain)}. Ten times no doubt is still none, so that column"
             " does not test these. Set a confidence below 1 to see what a little doubt would do."
@@ -193,6 +214,7 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
         if breaks := item.effects["struck_out"].breaks:
             by_loss.setdefault(breaks, []).append(_item_name(item))
     for breaks, names in by_loss.items():
+        names = list(dict.fromkeys(names))
         lost = names[0] if len(names) == 1 else f"any one of {listed(names, len(names))}"
         yield Paragraph(f"Losing {lost} breaks the target at {listed(breaks)}.", strong=True)
     if not by_loss:
@@ -205,6 +227,8 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
 
 
 def _item_name(item: Influence) -> str:
+    if item.kind == "objection":
+        return f"the answer to {item.node}"
     return f"the proof test of {item.node}" if item.kind == "proof test" else item.node
 
 
@@ -217,6 +241,8 @@ def solution_content(answer: Solution) -> Iterator[Block]:
             f"No value of {answer.path} meets the targets. {answer.reason}", strong=True
         )
         yield Paragraph(f"The best figures attainable, with {answer.path} = {best}:")
+    elif address.is_target:
+        yield from _best_target_content(answer, address, best)
     elif answer.neighbour == 0 and answer.value < 1e-20:
         yield Paragraph(
             f"Any {answer.path} above 0 meets the targets, but 0 does not.", strong=True
@@ -239,6 +265,17 @@ def solution_content(answer: Solution) -> Iterator[Block]:
     yield Table(table.header, [row for row in table.rows if row[0] in answer.nodes])
 
 
+def _best_target_content(answer: Solution, address: Address, best: str) -> Iterator[Block]:
+    result = answer.result
+    yield Paragraph(f"The most demanding {answer.path} that is met is {best}.", strong=True)
+    if (address.keys[-1], answer.value) in _EMPTY_TARGETS:
+        yield Paragraph("That is true of anything, so nothing can be claimed.")
+    elif answer.neighbour is not None:
+        yield Paragraph(f"At {stated(answer.neighbour)} it is not met.")
+    if missed := [name for name in result.targeted if result[name].verdict == "not-met"]:
+        yield Paragraph(f"The target is still NOT MET at {listed(missed)}.", strong=True)
+
+
 def _solved(answer: Solution, address: Address) -> str:
     """The value found, and beside it the same in a handier unit, rounded so that it still serves."""
     value, case = answer.best_value, answer.result.case
@@ -251,7 +288,8 @@ def _solved(answer: Solution, address: Address) -> str:
         return counted(value, "hour") + (f" ({longer})" if longer else "")
     unusual = unusual_suffix("rate", case.units)
     if unusual and Parameter.find(case, answer.path).dimension == "rate":
-        return f"{stated(value)}/h ({level_in('rate', value, case.units)}{unusual})"
+        written = partial(bound_in, digits=8) if address.is_target else level_in
+        return f"{stated(value)}/h ({written('rate', value, case.units)}{unusual})"
     return stated(value)
 
 
@@ -295,6 +333,9 @@ def difference_content(answer: Difference) -> Iterator[Block]:
     for title, table in tables.items():
         if table.rows:
             yield from (Heading(title, 2), table)
+    changed = dict.fromkeys(one.node or "" for one in answer.figures if one.key in MEASURES)
+    yield from _caveats_among(changed, answer.old, "old figure")
+    yield from _caveats_among(changed, answer.new, "new figure")
     if not figures:
         yield Paragraph(
             "No bound or verdict changes."
