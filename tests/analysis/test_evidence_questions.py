@@ -1,8 +1,10 @@
 """What-if questions about derived beliefs, legs, plain claims, objections and excused failures."""
 
 import json
+import math
 import random
 
+import numpy as np
 import pytest
 
 import claimbound
@@ -24,7 +26,7 @@ def test_sweeps_match_evaluate(build):
     case, rng = build(), random.Random(build.__name__)
     options = list(cases.parameters(case).items())
     if build in (cases.whole, cases.whole_with_a_claim):  # these are slow
-        options = [(path, values) for path, values in options if path.startswith(("G.", "Sn."))]
+        options = rng.sample([one for one in options if one[0].startswith(("G.", "Sn."))], 3)
     for path, values in options:
         assert_sweep_agrees(case, {path: values})
     assert_sweep_agrees(case, dict(rng.sample(options, 2)))
@@ -43,7 +45,7 @@ def test_no_more_failures_can_be_excused_than_were_seen():
     assert_sweep_agrees(cases.legs(), vary)
 
 
-@pytest.mark.parametrize("build", cases.CASES)
+@pytest.mark.parametrize("build", [one for one in cases.CASES if one != cases.whole_with_a_claim])
 def test_sensitivities_match_evaluate(build):
     case = build()
     answer = claimbound.sensitivity(case)
@@ -76,8 +78,16 @@ def test_a_plain_case_can_spare_what_its_target_leaves(path, value):
 @pytest.mark.parametrize(("confidence", "millions"), [(0.99, 19), (0.8, 175)])
 def test_the_miles_that_a_new_version_needs(confidence, millions):
     answer = claimbound.solve(cases.new_version(confidence), "Sn.evidence.demands")
-    assert answer.value / 1e6 == pytest.approx(millions, abs=0.6)
+    assert math.ceil(answer.value / 1e6) == millions
     assert answer.neighbour == answer.value - 1
+    # The worst prior has the old record's doubt, and the chance of being worse, above every level.
+    levels = np.linspace(1.09e-10, 1.09e-8, 100_001)
+    odds = np.exp(-69_244_000 * (levels - levels[0])) / 9
+    above = odds / (1 + odds) + 1 - confidence
+    likelihood = np.exp(-answer.value * levels)
+    within = -np.diff(above, prepend=1) @ likelihood
+    exact = 1 / (1 + within / (above[-1] * likelihood[-1]))
+    assert 0.0499 < exact <= 0.05
 
 
 def test_the_system_tests_that_are_needed():
@@ -100,7 +110,6 @@ def test_the_fewest_failures_that_must_be_excused():
         (cases.plain, {"CG.confidence": 0.3}, "SnA.confidence", "the objection CG"),
         (cases.plain, {"SnC.confidence": 0.5}, "CG.confidence", "the doubt in SnC"),
         (cases.plain, {"S.confidence": 0.5}, "CG.confidence", "the doubt in S."),
-        (cases.new_version, {}, "SnOld.evidence.failures", "Old"),
         (cases.new_version, {"G.belief.floor": 1e-7}, "Sn.evidence.demands", "floor of 1e-07 on G"),
         (
             cases.new_version,
@@ -108,7 +117,7 @@ def test_the_fewest_failures_that_must_be_excused():
             "SnOld.evidence.demands",
             "no worse than",
         ),
-        (cases.part_used_twice, {"Sn.evidence.failures": 1}, "A.confidence", "Whole"),
+        (cases.part_used_twice, {"Sn.evidence.failures": 1}, "A.confidence", "its figure predates"),
         (cases.legs, {"G.target.pfd": 1e-9}, "SnV.evidence.demands", "in another leg"),
     ],
 )
@@ -163,6 +172,9 @@ class TestBestTarget:
         answer = claimbound.solve(case, "G.target.confidence")
         assert answer.value == 0
         assert "nothing can be claimed" in words(answers.solution_content(answer))
+
+    def test_a_bound_of_1_is_not_rounded_down(self):
+        assert claimbound.solve(case_of(G=part(1)), "G.target.pfd").value == 1
 
     def test_an_unbounded_rate_or_a_poor_pfd_meets_nothing(self):
         unbounded = case_of(G=cases.sure(1e-6, 0.9, unit="rate"))

@@ -53,9 +53,11 @@ class BestTarget:
         measures = self._measures(claim_level(node))
         unit = self._case.quantities[self._name].unit
         [(measure, met)] = meets_target(node, unit, measures).items()
+        # A verdict forgives dust, but an answer must not claim it: a bound of 1 is not 0.999999999.
         if self._address.keys[-1] in _CHANCES:
-            # A verdict forgives dust in a doubt near 1, which would be claimed here as a small chance.
             met &= value <= (1 - measures[measure]) * (1 + _FLOAT_ERROR)
+        elif key in _LEVELS:
+            met &= measures[measure] <= value * (1 + _FLOAT_ERROR)
         return bool(met)
 
     def _measures_for_claim(self, level: float | None) -> dict[Measure, Numbers]:

@@ -11,11 +11,12 @@ from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.document import NOWHERE
 from claimbound.case.doubts import is_objection
+from claimbound.case.keys import Node
 from claimbound.propagation.derivation import Derivation
 from claimbound.propagation.dominance import Driver, drivers
-from claimbound.propagation.masks import NOTHING
 from claimbound.propagation.parts import Leaf, Tested, Updated
 from claimbound.propagation.results import Result, evaluate
+from claimbound.propagation.verdicts import claim_level
 
 _TOO_SHORT = "which its evidence is too short to remove"
 _CAUSES = {
@@ -24,6 +25,8 @@ _CAUSES = {
     "assuming": "the doubted assumption {other}, on which {name} relies",
     "objection": "the objection {other}, which may be right",
     "confidence": "the doubt in {other}",
+    "stale": "the use of {name} outside a whole whose tests its figure predates",
+    "other-leg": "a failure in another leg, which {name} cannot take",
     "shared": "the shared part {other}, which the children of {name} have in common",
 }
 
@@ -98,25 +101,17 @@ def _causes(result: Result, start: str, *, tested: bool = False) -> Iterator[str
             and derivation.level < core.limit
         )
         other = result.case.nodes[driver.node or name]
-        is_doubt = driver.cause in ("context", "assuming") and other.type != "assumption"
-        if core.caveat and core.caveat.applies(NOTHING) and core.caveat.campaigns:
-            yield f"the failures of {core.caveat.campaigns[0].name}, which the leg {name} cannot take"
-        elif driver.cause == "limit" or below_limit:
+        own_rule = result.evaluator.plan.own_rule_of(name)
+        if driver.cause == "limit" or below_limit:
             yield f"the claim limit of {_level(core.limit, core.unit)} on {name}"
-        elif driver.node and other.confidence is not None and is_objection(other):
-            yield _CAUSES["objection"].format(other=driver.node)
-        elif is_doubt or (driver is found[-1][1] and _is_plain_doubt(result, driver, name)):
-            yield _CAUSES["confidence"].format(other=driver.node or name)
         elif driver.cause in _CAUSES:
-            is_assumption = other.type == "assumption"
-            cause = "context" if driver.cause == "shared" and is_assumption else driver.cause
-            yield _CAUSES[cause].format(name=name, other=driver.node)
-        elif isinstance(core, Updated):
-            yield from _update(result, core, is_last=driver.node is None)
+            yield _CAUSES[_kind_of(driver, other)].format(name=name, other=driver.node or name)
+        elif isinstance(own_rule, Updated):
+            yield from _update(result, own_rule, is_last=driver.node is None)
         elif isinstance(core, Leaf):
             bound = 0.0 if tested else derivation.before_limit()[core.unit]
             yield _belief(core, list(derivation.doubts), bound)
-        elif isinstance(leaf := result.evaluator.plan.own_rule_of(name), Leaf):
+        elif isinstance(leaf := own_rule, Leaf):
             bound = 0.0 if tested else float(leaf.model.mean(leaf.seen()))
             yield _belief(leaf, result.evaluator.plan.assumptions_in(leaf.doubted), bound)
     if (last := found[-1][1].node) and last not in result.case.quantities:
@@ -124,23 +119,32 @@ def _causes(result: Result, start: str, *, tested: bool = False) -> Iterator[str
     yield f"the figures beneath {start}"
 
 
-def _is_plain_doubt(result: Result, driver: Driver, name: str) -> bool:
-    """Whether the way down ends at a node's own confidence."""
-    node = result.case.nodes[driver.node or name]
-    if node.confidence is None or driver.cause == "defeat" or node.type == "assumption":
-        return False
-    return result.case.is_plain or (driver.node is not None and not node.belief)
+def _kind_of(driver: Driver, other: Node) -> str:
+    """The key of the words for a cause. A doubt acts as an assumption does, but is not called one."""
+    if driver.cause not in ("context", "assuming", "shared") or other.confidence is None:
+        return driver.cause
+    if is_objection(other):
+        return "objection"
+    if other.type == "assumption":
+        return "context" if driver.cause == "shared" else driver.cause
+    return "shared" if driver.cause == "shared" and other.belief else "confidence"
 
 
 def _update(result: Result, whole: Updated, *, is_last: bool) -> Iterator[str]:
-    name, floor = whole.name, whole.floor
-    if floor and 2 * floor >= (result[name].mean or 0):
+    """The way down follows the mean, so what holds back a `target.claim` is looked for here."""
+    name, found, floor = whole.name, result[whole.name], whole.floor
+    level = claim_level(result.case.nodes[name])
+    claim_is_missed = any(check.measure == "doubt" and not check.met for check in found.targets)
+    if floor and (
+        (level is not None and level < floor)
+        or (is_last and not whole.seen().failures and 2 * floor > result.evaluator.step(whole).mean)
+    ):
         yield f"the floor of {_level(floor, whole.unit)} on {name}"
     elif defeated := _defeated_tests(whole):
         yield defeated
     elif whole.seen().failures:
         yield f"the failures seen at {name}" + ", whose belief has no `floor`" * (not floor)
-    elif is_last and whole.worse:
+    elif whole.worse and (is_last or (claim_is_missed and 2 * whole.worse > (found.doubt or 0))):
         yield f"the doubt that {name} is no worse than {whole.children[0].name}"
 
 
