@@ -57,7 +57,8 @@ class BestTarget:
         if self._address.keys[-1] in _CHANCES:
             met &= value <= (1 - measures[measure]) * (1 + _FLOAT_ERROR)
         elif key in _LEVELS:
-            met &= measures[measure] <= value * (1 + _FLOAT_ERROR)
+            scale = value if key == "rate" else min(value, 1 - value)
+            met &= measures[measure] <= value + scale * _FLOAT_ERROR
         return bool(met)
 
     def _measures_for_claim(self, level: float | None) -> dict[Measure, Numbers]:

@@ -38,6 +38,7 @@ def what_caps(best: Result, names: Sequence[str], varied: Address) -> str:
         name
         for name, quantity in case.quantities.items()
         if varied.node in (quantity.evidence if quantity.children else quantity.attached)
+        and not case.is_plain
     ]
     # Failures reach across legs, and tests of a whole reach other uses of its parts.
     spills = varied.keys[0] == "evidence" and any(

@@ -185,7 +185,8 @@ def _coherent(node: Node) -> Any:
     if node.evidence and node.evidence.unit == "pfd":
         coherent = coherent & (node.evidence.failures <= node.evidence.exposure)
     if node.evidence and node.evidence.excused:
-        coherent = coherent & (node.evidence.excused.failures <= node.evidence.failures)
+        failures: Any = node.evidence.failures
+        coherent = coherent & (node.evidence.excused.failures <= failures)
     return coherent
 
 
