@@ -118,7 +118,8 @@ def test_the_fewest_failures_that_must_be_excused():
             "no worse than",
         ),
         (cases.part_used_twice, {"Sn.evidence.failures": 1}, "A.confidence", "its figure predates"),
-        (cases.legs, {"G.target.pfd": 1e-9}, "SnV.evidence.demands", "in another leg"),
+        (cases.legs, {"G.target.pfd": 1e-9}, "V.confidence", "in another leg"),
+        (cases.proof_tested_successor, {"G.target.sil": 4}, "Sn.evidence.hours", "on Old"),
     ],
 )
 def test_what_caps_the_result(build, changes, path, cause):

@@ -145,8 +145,16 @@ def _update(result: Result, whole: Updated, *, is_last: bool) -> Iterator[str]:
         yield defeated
     elif whole.seen().failures:
         yield f"the failures seen at {name}" + ", whose belief has no `floor`" * (not floor)
-    elif whole.worse and (is_last or (claim_is_missed and 2 * whole.worse > (found.doubt or 0))):
-        yield f"the doubt that {name} is no worse than {whole.children[0].name}"
+    elif whole.worse and (is_last or claim_is_missed):
+        # That doubt can dominate the prior, and yet have been worn away by the tests.
+        sure = evaluate(
+            edited(result.case, {Address(name, ("belief", "confidence")): (1, NOWHERE)})
+        )
+        measure = "doubt" if claim_is_missed else found.unit or "doubt"
+        if 2 * getattr(sure[name], measure) < getattr(found, measure):
+            yield f"the doubt that {name} is no worse than {whole.children[0].name}"
+        elif is_last:
+            yield from _causes(sure, name)
 
 
 def _defeated_tests(part: Tested) -> str | None:
