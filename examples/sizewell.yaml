@@ -5,6 +5,7 @@
 # of 1e-4, and 1e-3 was accepted. It was tested statistically after licensing.
 #
 # Its four guard lines are copies of one design. They vote two out of four, and share their software.
+# The secondary system is assessed part by part, and then tested as a whole.
 #
 # Every other figure, and the argument itself, is illustrative. This is not the real safety case.
 
@@ -155,18 +156,27 @@ nodes:
     type: goal
     text: The hard-wired secondary protection system trips
     subsystem: SPS
-    belief:
-      claims:
-        - {pfd: 1e-4, confidence: 0.99}
-        - {pfd: 1e-3, confidence: 0.9999}
+    belief: {from: parts}    # what its parts imply, updated by tests of the whole
     claim_limit: 1e-5
-    supported_by: [Sn7, Sn8]
+    supported_by: [SENSE, RELAYS, Sn8]
+  SENSE:
+    type: goal
+    text: Its sensors and trip units act
+    subsystem: SPS sensors
+    belief: {pfd: 5e-5, confidence: 0.99}
+    supported_by: [Sn7]
+  RELAYS:
+    type: goal
+    text: Its voting logic and breakers act
+    subsystem: SPS logic
+    belief: {pfd: 4e-5, confidence: 0.99}
+    supported_by: [Sn7]
   Sn7:
     type: solution
     text: Failure modes and effects analysis
   Sn8:
     type: solution
-    text: Type and commissioning tests
+    text: Acceptance tests of the assembled system
     evidence: {demands: 2000, failures: 0}
 
   RODS:

@@ -1,4 +1,4 @@
-"""Sets claimbound's figures beside those that the five papers publish."""
+"""Sets claimbound's figures beside those that the papers publish."""
 
 import csv
 from pathlib import Path
@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize
 
 import claimbound
-from scripts import iec_61508, tightness
+from scripts import iec_61508, later_papers, tightness
 
 ROOT = Path(__file__).parent.parent
 
@@ -343,6 +343,66 @@ def sudden_fleet():
     return f"The equation gives {formula:.2f} failures, and averaging over the time of the fix gives {truth:.2f}."
 
 
+def millions(miles):
+    return f"{float(miles) / 1e6:,.1f}".removesuffix(".0")
+
+
+def zhao_2019():
+    rows = [
+        [*row, millions(printed), millions(later_papers.road_test_miles(*row))]
+        for *row, printed in later_papers.ROAD_TESTS
+    ]
+    return f"""\
+## Zhao, Robu, Flynn, Salako and Strigini (2019)
+
+*Assessing the Safety and Reliability of Autonomous Vehicles from Road Testing.* One mile is one demand. The belief
+is in 1.09e-10, with a floor of 1e-15, and the claim is wanted at 95%. Each figure agrees to the digits printed.
+
+{table(["Prior confidence", "Claim", "Failures", "Million miles, paper", "Here"], rows)}"""
+
+
+def zhao_2020():
+    rows = []
+    for no_worse, published in later_papers.NEW_CITIES:
+        after = later_papers.held_after_the_record(no_worse)
+        here, restated = (millions(later_papers.new_city_miles(c)) for c in (no_worse, after))
+        rows.append([no_worse, f"about {millions(published)}", here, f"{restated}, at {after:.4f}"])
+    return f"""\
+## Zhao, Salako, Strigini, Robu and Flynn (2020)
+
+*Assessing Safety-Critical Systems from Operational Testing.* After the first row above, a new city or version is
+thought no worse. These are the further miles that it needs, with `no_worse_than`.
+
+{table(["Confidence that it is no worse", "Million miles, paper", "Here", "Here, restated"], rows)}
+
+The two confidences are not the same statement. The paper's is held before seeing the old record, and claimbound's
+after it. The new city may be worse just where the old one is good, and the record raises the chance that it is good
+from 90% to 95%. So the same number says a little more here. The last column scales the doubt by 0.95/0.9 to allow
+for that, which recovers the first figure. The second is higher here on either reading, so it errs on the safe side
+of the paper's round number."""
+
+
+def littlewood_2020():
+    counts, rows = (0, 10, 1000, 10_000), []
+    for belief, printed in later_papers.REPLACEMENTS.items():
+        ours = (later_papers.replacement_pfd(*belief, n) for n in counts)
+        digits = (np.format_float_positional(pfd, 5, fractional=False, trim="-") for pfd in ours)
+        rows += [
+            [*belief, "Paper", *(printed.get(n, "") for n in counts)],
+            ["", "", "Here", *digits],
+        ]
+    header = ["Old is fault-free", "New is no worse", "", *(f"{n:,} tests" for n in counts)]
+    return f"""\
+## Littlewood, Salako, Strigini and Zhao (2020)
+
+*On Reliability Assessment When a Software-based System Is Replaced by a Thought-to-be-Better One.* The old system
+is 99% sure of 1e-3. Their Tables 1 to 3 give the new system's worst mean pfd after clean tests.
+
+{table(header, rows)}
+
+Each figure agrees to the digits printed, except 0.000037, which the paper cuts short where rounding gives 0.000038."""
+
+
 def iec_table():
     rows, cells = [], iec_61508.cells()
     for rule in dict.fromkeys(cell["rule"] for cell in cells):
@@ -387,15 +447,18 @@ def page():
         strigini_povyakalo,
         littlewood_strigini,
         bishop_2013,
+        zhao_2019,
+        zhao_2020,
+        littlewood_2020,
         iec_table,
         tightness_table,
     )
     introduction = """\
 # Validation
 
-Each figure that the five papers publish, and that claimbound's methods cover, stands beside claimbound's own.
+Each figure that these papers publish, and that claimbound's methods cover, stands beside claimbound's own.
 `python -m scripts.regenerate` writes this page, and a test fails if it is stale. Figures here are rounded to
-the nearest, for comparison. [Methods](methods.md) gives the full titles."""
+the nearest, for comparison. [Methods](methods.md) gives the first five papers' titles."""
     return "\n\n".join([introduction, *(section() for section in sections)]) + "\n"
 
 

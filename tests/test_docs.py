@@ -89,6 +89,8 @@ def test_every_public_name_is_documented():
         "avionics-fleet",
         "safety-function",
         "long-mission",
+        "new-city",
+        "infusion-pump",
         "overlay/case",
     ],
 )

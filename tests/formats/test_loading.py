@@ -95,7 +95,15 @@ def test_only_regular_files_are_read(tmp_path, name):
 def test_a_case_survives_a_trip_through_its_graph():
     case = claimbound.load(SIZEWELL)
     assert case.graph.edges["S1", "A2"]["kind"] == "assuming"
-    assert nx.descendants(case.graph, "G3") == {"RODS", "SPS", "Sn7", "Sn8", "Sn9"}
+    assert nx.descendants(case.graph, "G3") == {
+        "RODS",
+        "Sn9",
+        "SPS",
+        "SENSE",
+        "RELAYS",
+        "Sn7",
+        "Sn8",
+    }
     again = claimbound.from_graph(case.graph)
     assert claimbound.evaluate(again).to_dict() == claimbound.evaluate(case).to_dict()
 

@@ -76,7 +76,7 @@ def test_a_slider_gives_what_evaluate_gives_with_no_new_layout(page):
     assert top(page) == evaluated(f"Sn9.evidence.demands={demands}") != before
     assert page.eval_on_selector_all(".shape", "all => all.map(s => s.getBBox().x)") == layout
     expect(page.locator('[data-node="Sn9"]')).to_contain_text(demands)
-    expect(page.locator("#difference")).to_contain_text("pfd was 1.23e-5")
+    expect(page.locator("#difference")).to_contain_text("pfd was 1.22e-5")
 
 
 def test_striking_out_flips_the_verdict_and_reset_restores_it(page):
