@@ -12,6 +12,7 @@ from claimbound.analysis.solving import is_solvable
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.document import Key
+from claimbound.case.doubts import is_objection
 from claimbound.case.keys import NUMBER_KEYS, Dependence
 from claimbound.case.time_units import HOURS_IN
 from claimbound.diagnostics import refusal
@@ -21,14 +22,15 @@ from claimbound.render.wording.unit_words import scale, unusual_suffix
 
 # These are interesting near 1, so their sliders count nines.
 _NEAR_ONE = ("confidence", "fault_free", "survival", "diagnosed", "coverage")
+_MAY_BE_DOUBTED = ("goal", "strategy", "solution")
 
 
 def controls(case: Case, name: str) -> list[dict[str, Any]]:
     described = []
     for address, value in _adjustable(case, name).items():
-        control = {"path": str(address), "label": _label(address), "value": value}
+        control = {"path": str(address), "label": _label(case, address), "value": value}
         if value is None:
-            described.append(control | _unset_overhaul(case, address))
+            described.append(control | _unset(case, address))
         elif isinstance(value, bool):
             described.append(control | {"control": "strike"})
         elif isinstance(value, str):
@@ -39,15 +41,29 @@ def controls(case: Case, name: str) -> list[dict[str, Any]]:
             text = duration(value) if address.is_proof_test_time else typed(case, parameter, value)
             about = {"control": "number", "text": text, "solvable": is_solvable(address)}
             in_unit = {"factor": factor, "suffix": suffix}
-            described.append(control | about | in_unit | slider(parameter, value))
+            described.append(control | about | in_unit | slider(case, parameter, value))
     return described
 
 
-def _unset_overhaul(case: Case, address: Address) -> dict[str, Any]:
-    """An empty field, whose slider starts at the interval."""
-    interval = Address(address.node, ("proof_test", "interval")).value_in(case)
-    about = {"control": "number", "text": "", "solvable": True, "factor": 1.0, "suffix": " h"}
-    return about | slider(Parameter.find(case, str(address)), interval) | {"value": interval}
+def _unset(case: Case, address: Address) -> dict[str, Any]:
+    """An empty field, for a number that the case could state but does not."""
+    parameter, start = Parameter.find(case, str(address)), value_now(case, address)
+    factor, suffix = _shown_unit(case, parameter)
+    about = {"control": "number", "text": "", "solvable": True, "factor": factor, "suffix": suffix}
+    return about | slider(case, parameter, start) | {"value": start}
+
+
+def value_now(case: Case, address: Address) -> float:
+    """Where a slider stands. One whose number is not stated stands where it does least harm."""
+    if (value := address.value_in(case)) is not None:
+        return float(chance(value))
+    if address.is_proof_test_time:  # an overhaul
+        return float(Address(address.node, ("proof_test", "interval")).value_in(case))
+    return 0.0 if _is_chance_of_harm(case, address) else 1.0
+
+
+def _is_chance_of_harm(case: Case, address: Address) -> bool:
+    return address.keys == ("confidence",) and is_objection(case.nodes[address.node or ""])
 
 
 def typed(case: Case, parameter: Parameter, value: float) -> str:
@@ -63,9 +79,11 @@ def _shown_unit(case: Case, parameter: Parameter) -> tuple[float, str]:
     return 1.0, " h" if parameter.address.is_proof_test_time else ""
 
 
-def slider(parameter: Parameter, value: float) -> dict[str, Any]:
+def slider(case: Case, parameter: Parameter, value: float) -> dict[str, Any]:
     """The scale and range over which a number is explored."""
     key = parameter.address.keys[-1]
+    if _is_chance_of_harm(case, parameter.address):
+        return {"scale": "log", "low": min(1e-7, value / 10 or 1), "high": 1.0, "ends": [0, 1]}
     if key in _NEAR_ONE:
         return {
             "scale": "nines",
@@ -75,6 +93,12 @@ def slider(parameter: Parameter, value: float) -> dict[str, Any]:
         }
     if key == "sil":
         low, high = 1.0, 4.0
+    elif key == "floor":
+        belief = case.nodes[parameter.address.node or ""].belief
+        claims = belief.stated_claims if isinstance(belief, WorstCaseBelief) else []
+        # No floor may lie above a claim.
+        high = min((limit for limit, _ in claims), default=0.0) or max(1e-2, value)
+        low = min(high / 1e9, value or high)
     elif parameter.address.is_proof_test_time:
         shortest, longest = (0.1, 1e3) if key == "repair" else (24.0, 50 * HOURS_IN["years"])
         low, high = min(shortest, value or shortest), max(longest, 2 * value)
@@ -127,6 +151,8 @@ def _adjustable(case: Case, name: str) -> dict[Address, Any]:
         found.setdefault(Address(name, ("belief", "confidence")), 1.0)
     if node.proof_test:  # with no overhaul, the coverage could only be 1
         found.setdefault(Address(name, ("proof_test", "overhaul")), None)
+    if node.type in _MAY_BE_DOUBTED or is_objection(node):
+        found.setdefault(Address(name, ("confidence",)), None)
     if name == case.root:
         found |= {Address(None, keys): x for keys, x in _numbers(case.mission, ("mission",))}
     return found
@@ -147,6 +173,8 @@ def _dependences(case: Case, name: str) -> list[str]:
         return ["unknown"]
     if combine.dependence == "identical":  # its one child would not suit another
         return ["identical"]
+    if combine.rule == "legs" or case.is_plain:
+        return ["unknown", "independent"]
     barred = {
         "possibly-perfect": combine.rule != "1oo2",
         "independent-failures": combine.rule == "protected",
@@ -155,7 +183,14 @@ def _dependences(case: Case, name: str) -> list[str]:
     return [dependence for dependence in get_args(Dependence) if not barred.get(dependence)]
 
 
-def _label(address: Address) -> str:
+def _label(case: Case, address: Address) -> str:
+    node = case.nodes[address.node or case.root]
+    if _is_chance_of_harm(case, address):
+        return "chance it is right (higher is worse)"
+    if address.keys == ("confidence",) and node.type != "assumption":
+        return "own confidence"
+    if address.keys[:2] == ("belief", "confidence") and node.derived_belief:
+        return " ".join(["confidence it is no worse", *map(str, address.keys[2:])])
     keys = [key for key in address.keys if key not in ("belief", "evidence", "combine")]
     words = (
         str(key + 1) if isinstance(key, int) else "claim" if key == "claims" else key

@@ -10,12 +10,10 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from claimbound.analysis.changes import change
 from claimbound.analysis.parameters import Parameter
-from claimbound.analysis.paths import Address
 from claimbound.analysis.scenarios import what_if
 from claimbound.analysis.sensitivities import headline_measure
 from claimbound.analysis.solving import solve
 from claimbound.analysis.sweeps import sweep
-from claimbound.case.beliefs import chance
 from claimbound.case.case import Case
 from claimbound.formats.native.case_file import dump_yaml
 from claimbound.propagation.results import evaluate
@@ -31,6 +29,7 @@ from claimbound.web.controls import (
     curve_values,
     slider,
     typed,
+    value_now,
 )
 from claimbound.web.watching import Edition
 
@@ -146,11 +145,8 @@ def curve(edition: Edition, question: Question) -> dict[str, Any]:
 
     case = question.case_in(edition)
     parameter = Parameter.find(case, checked_path(edition.case, question.path))
-    now = parameter.address.value_in(case)
-    if now is None and parameter.address.is_proof_test_time:  # no overhaul is stated
-        now = Address(parameter.address.node, ("proof_test", "interval")).value_in(case)
-    now = 1.0 if now is None else float(chance(now)) / parameter.scale
-    span = slider(parameter, now)
+    now = value_now(case, parameter.address) / parameter.scale
+    span = slider(case, parameter, now)
     swept = sweep(case, {question.path: [*curve_values(span), now]})
     with _PLOTTING, canvas.styled():
         figure = curve_figure(

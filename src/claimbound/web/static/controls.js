@@ -32,7 +32,7 @@ function numberControl(control, page, row) {
   const scale = scaleOf({ ...control, low: control.low * factor, high: control.high * factor });
   const shown = (text) => (suffix && text.endsWith(suffix) ? Number(text.slice(0, -suffix.length).replaceAll(",", "")) : Number(text) * factor);
   const slider = make("input", { type: "range", min: 0, max: STEPS, ariaLabel: `${label} slider` });
-  const field = make("input", { type: "text", ariaLabel: label, spellcheck: false });
+  const field = make("input", { type: "text", ariaLabel: label, spellcheck: false, placeholder: control.text ? "" : "not stated" });
   const solveButton = make("button", { hidden: !control.solvable }, "What would it take?");
   const curveButton = make("button", { ariaExpanded: "false" }, "Curve");
   const answer = make("div", { className: "answer", role: "status" });
