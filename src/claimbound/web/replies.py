@@ -16,7 +16,7 @@ from claimbound.analysis.solving import solve
 from claimbound.analysis.sweeps import sweep
 from claimbound.case.case import Case
 from claimbound.formats.native.case_file import dump_yaml
-from claimbound.propagation.results import evaluate
+from claimbound.propagation.results import NodeResult, Result, evaluate
 from claimbound.render.diagram.views import collapsed_to_show, links_below
 from claimbound.render.documents.content import Block, Bullets, Paragraph
 from claimbound.render.documents.html import fragment
@@ -92,14 +92,12 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
     baseline, top = edition.baseline, edition.case.root
     result = evaluate(question.case_in(edition))
     diagram = edition.diagram(question.collapsed)
-    moved = [name for name in result.case.quantities if result[name].mean != baseline[name].mean][
-        ::-1
-    ]
+    moved = [name for name in result.case.quantities if _has_moved(baseline[name], result[name])]
     figures: list[Block] = [registers.targets(result)] if result.targeted else []
     if moved:
         figures += [
             Paragraph("Against the baseline:"),
-            answers.movements(baseline, result, moved[:_MOST_ROWS]),
+            answers.movements(baseline, result, moved[::-1][:_MOST_ROWS]),
         ]
     if warnings := phrases.warnings(result):
         figures += [Paragraph("Warnings:"), Bullets(warnings[:_MOST_ROWS])]
@@ -111,11 +109,7 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
     return {
         "top": found.to_dict(),
         "claim": f"{top}: {', '.join(claim) or 'no number'}",
-        "difference": answers.movement(
-            baseline[top], found, headline_measure(baseline[top]), result.case.units
-        )
-        if found.unit
-        else "",
+        "difference": _difference(baseline, result),
         "verdict": "qualified" if qualified and result.verdict == "met" else result.verdict,
         "verdict_text": " ".join(
             [
@@ -128,6 +122,23 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
         "svg": diagram.drawn(result),
         "size": [diagram.width, diagram.height],
     }
+
+
+def _main_figure(found: NodeResult) -> float | None:
+    """A plain claim has only its doubt."""
+    return found.mean if found.unit else found.doubt
+
+
+def _has_moved(before: NodeResult, after: NodeResult) -> bool:
+    """A node that gets its first figure from a change has nothing to be compared with."""
+    return _main_figure(before) not in (None, _main_figure(after))
+
+
+def _difference(baseline: Result, result: Result) -> str:
+    before, after = baseline[baseline.case.root], result[baseline.case.root]
+    if _main_figure(before) is None or _main_figure(after) is None:
+        return ""
+    return answers.movement(before, after, headline_measure(before), result.case.units)
 
 
 def solution(edition: Edition, question: Question) -> dict[str, Any]:
