@@ -22,4 +22,6 @@ def test_each_row(belief, cells, tmp_path):
             f"format: 1\nnodes:\n  G: {{type: goal, belief: {belief}, supported_by: [Sn]}}\n"
             f"  Sn: {{type: solution, evidence: {{demands: {demands}, failures: {failures}}}}}\n"
         )
-        assert shown in re.findall(r"pfd ≤ ([\d.e-]+)", run("evaluate", tmp_path / "case.yaml").stdout)
+        assert shown in re.findall(
+            r"pfd ≤ ([\d.e-]+)", run("evaluate", tmp_path / "case.yaml").stdout
+        )

@@ -53,16 +53,23 @@ def test_every_control_gives_what_evaluate_gives(name):
 def test_a_successors_two_confidences_and_its_floor_are_told_apart():
     found = by_label(edition_of("successor-tested").case, "G1")
     assert found["confidence it is no worse"]["path"] == "G1.belief.confidence"
-    assert (found["own confidence"]["path"], found["own confidence"]["text"]) == ("G1.confidence", "")
+    assert (found["own confidence"]["path"], found["own confidence"]["text"]) == (
+        "G1.confidence",
+        "",
+    )
     assert found["floor"]["path"] == "G1.belief.floor"
 
 
 def test_a_floors_slider_stops_at_the_lowest_claim():
-    assert by_label(case_of(G=part({"rate": 1e-6, "confidence": 0.9})), "G")["floor"]["high"] == 1e-6
+    assert (
+        by_label(case_of(G=part({"rate": 1e-6, "confidence": 0.9})), "G")["floor"]["high"] == 1e-6
+    )
 
 
 def test_an_objection_says_which_way_is_worse_and_can_reach_both_ends():
-    control = by_label(edition_of("one-objection").case, "CG1")["chance it is right (higher is worse)"]
+    control = by_label(edition_of("one-objection").case, "CG1")[
+        "chance it is right (higher is worse)"
+    ]
     assert (control["value"], control["scale"], control["ends"]) == (0.1, "log", [0, 1])
 
 
