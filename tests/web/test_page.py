@@ -2,11 +2,12 @@
 
 import json
 import shutil
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support import SIZEWELL, run
+from tests.support import REFERENCE, SIZEWELL, run
 
 CHROMIUM = (
     shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
@@ -173,3 +174,34 @@ def test_edits_to_the_file_are_picked_up(page, server):
         expect(page.locator("img")).to_have_count(0)
     finally:
         server.case.write_bytes(original)
+
+
+@contextmanager
+def serving(server, name):
+    original = server.case.read_bytes()
+    try:
+        shutil.copy(REFERENCE / "real-cases" / f"{name}.yaml", server.case)
+        yield
+    finally:
+        server.case.write_bytes(original)
+
+
+def test_a_floor_typed_in_gives_the_figure_that_was_offered(page, server):
+    with serving(server, "whole-failed"):
+        expect(page.locator("#claim")).to_have_text("G1: pfd ≤ 1")
+        offered = page.get_by_role("row", name="floor 1e-7").get_by_role("cell").nth(1).inner_text()
+        type_in(page, "floor", "1e-7")
+        expect(page.locator("#claim")).to_have_text(f"G1: {offered}")
+        expect(page.locator("#explanation")).not_to_contain_text("What you can do")
+
+
+def test_a_plain_claim_can_be_doubted_and_the_doubt_taken_back(page, server):
+    with serving(server, "plain-claims"):
+        expect(page.locator("#claim")).to_have_text("G1: confidence ≥ 0.64")
+        choose(page, "C1")
+        type_in(page, "own confidence", "80%")
+        expect(page.locator("#claim")).to_have_text("G1: confidence ≥ 0.44")
+        expect(page.locator("#verdict")).to_contain_text("NOT MET")
+        assert "pfd" not in page.locator("body").text_content()
+        type_in(page, "own confidence", "")
+        expect(page.locator("#claim")).to_have_text("G1: confidence ≥ 0.64")

@@ -15,6 +15,7 @@ from claimbound.analysis.sensitivities import headline_measure
 from claimbound.analysis.solving import solve
 from claimbound.analysis.sweeps import sweep
 from claimbound.case.case import Case
+from claimbound.diagnostics import refusal
 from claimbound.formats.native.case_file import dump_yaml
 from claimbound.propagation.results import NodeResult, Result, evaluate
 from claimbound.render.diagram.views import collapsed_to_show, links_below
@@ -156,6 +157,8 @@ def curve(edition: Edition, question: Question) -> dict[str, Any]:
 
     case = question.case_in(edition)
     parameter = Parameter.find(case, checked_path(edition.case, question.path))
+    if case.root not in case.quantities:
+        raise refusal("no-figure", f"{case.root} has no figure yet. Type a confidence first.")
     now = value_now(case, parameter.address) / parameter.scale
     span = slider(case, parameter, now)
     swept = sweep(case, {question.path: [*curve_values(span), now]})
