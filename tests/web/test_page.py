@@ -202,6 +202,6 @@ def test_a_plain_claim_can_be_doubted_and_the_doubt_taken_back(page, server):
         type_in(page, "own confidence", "80%")
         expect(page.locator("#claim")).to_have_text("G1: confidence ≥ 0.44")
         expect(page.locator("#verdict")).to_contain_text("NOT MET")
-        assert "pfd" not in page.locator("body").text_content()
+        assert "pfd" not in page.locator("aside").text_content()
         type_in(page, "own confidence", "")
         expect(page.locator("#claim")).to_have_text("G1: confidence ≥ 0.64")

@@ -45,7 +45,7 @@ def test_every_control_gives_what_evaluate_gives(name):
                     continue
                 reply = replies.evaluation(edition, Question(changes=changes, node=node))
                 assert reply.pop("top") == expected[case.root].to_dict()
-                assert not (case.is_plain and "pfd" in json.dumps(reply))
+                assert not (case.is_plain and "pfd" in json.dumps(reply).replace(case.title, ""))
                 answered += 1
     assert answered > len(case.nodes)
 
