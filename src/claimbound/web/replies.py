@@ -19,10 +19,11 @@ from claimbound.diagnostics import refusal
 from claimbound.formats.native.case_file import dump_yaml
 from claimbound.propagation.results import NodeResult, Result, evaluate
 from claimbound.render.diagram.views import collapsed_to_show, links_below
-from claimbound.render.documents.content import Block, Bullets, Paragraph
+from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph
 from claimbound.render.documents.html import fragment
 from claimbound.render.wording import answers, phrases, registers
 from claimbound.render.wording.explanation import explanation
+from claimbound.render.wording.floors import floor_help
 from claimbound.web.controls import (
     checked_changes,
     checked_path,
@@ -119,10 +120,18 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
             ]
         ),
         "figures": _html(figures),
-        "explanation": _html(explanation(result, result.case.known(question.node))[1:]),
+        "explanation": _html(_help_first(result, result.case.known(question.node))),
         "svg": diagram.drawn(result),
         "size": [diagram.width, diagram.height],
     }
+
+
+def _help_first(result: Result, name: str) -> list[Block]:
+    """The explanation, with any help on floors moved up beside the floor's control."""
+    _, claim, *working = explanation(result, name)
+    advice = floor_help(result, name)
+    rest = [block for block in working if block not in advice]
+    return [claim, *advice, *[Heading("The working", 2)] * bool(advice), *rest]
 
 
 def _main_figure(found: NodeResult) -> float | None:
