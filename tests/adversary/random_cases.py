@@ -133,7 +133,7 @@ def random_hardware(seed):
 def _test_periodically(name, nodes, rng):
     belief = nodes[name]["belief"]
     belief["claims"] = [
-        {"rate": c["pfd"] / 100, "confidence": c["confidence"]} for c in belief["claims"]
+        {"rate": round(c["pfd"] / 100, 12), "confidence": c["confidence"]} for c in belief["claims"]
     ]
     belief |= {"floor": belief["floor"] / 100} if "floor" in belief else {}
     for solution in nodes[name].get("supported_by", ()):

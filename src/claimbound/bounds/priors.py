@@ -104,7 +104,8 @@ def broadcast(
         return np.broadcast_to(np.asarray(array, float), shape)
 
     def fit_rows(rows: Array) -> Array:
-        return np.stack([fit(row) for row in rows])
+        padded = rows.reshape(len(rows), *[1] * (len(shape) + 1 - rows.ndim), *rows.shape[1:])
+        return np.broadcast_to(padded, (len(rows), *shape))
 
     return (
         PriorSet(

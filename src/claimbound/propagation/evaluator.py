@@ -7,7 +7,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import Numbers
+from claimbound.bounds.arithmetic import Numbers, as_plain
+from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.propagation.clocks import OVER_MISSION, PEAK
@@ -25,7 +26,7 @@ from claimbound.propagation.rules.series import Series
 from claimbound.propagation.rules.step import Step
 from claimbound.propagation.rules.successor import Successor
 from claimbound.propagation.rules.unless import Unless, Voided
-from claimbound.propagation.rules.update import Update
+from claimbound.propagation.rules.update import OrUntested, Update
 from claimbound.propagation.rules.weighing import Weighed, WeighedContexts, states_needed
 from claimbound.propagation.solutions import Solutions
 from claimbound.propagation.verdicts import Measure, claim_level, measures_of
@@ -132,20 +133,32 @@ class Evaluator:
             e.itself for e in plan.parts_in(undecided - outright) if self._exposes(part, e)
         )
         weighed, seen = undecided - outright, part.seen(world.false or NOTHING)
-        sides: list[Step] = []
-        for false in states_needed(weighed):
-            side = World(world.false, world.working | undecided - false, world.failed | false)
-            prior = self.step(part.children[0], side)
-            prior = prior if part.worse is None else Successor(part, [prior], part.worse)
-            sides.append(Update(part, [prior], seen))
+        inside = world.with_working(outright)
+        sides = [
+            self._update(
+                part,
+                inside.with_working(weighed - false)._replace(failed=world.failed | false),
+                seen,
+            )
+            for false in states_needed(weighed)
+        ]
         step, names = sides[0], [event.name for event in plan.parts_in(weighed)]
         if weighed:
             step = WeighedContexts(part, sides, names, [plan.doubts[name] for name in names])
+            before = self._update(part, inside, Observations(part.unit, 0.0, 0.0))
+            failed = Outright(part, (), as_plain(np.greater(seen.failures, 0) * 1.0))
+            step = OrUntested(part, [step, Voided(part, [before, failed])])
         if outright:
             step = Unless(
                 part, [step, Outright.if_any(part, self.steps(plan.parts_in(outright), world))]
             )
         return step
+
+    def _update(self, part: Updated, world: World, seen: Observations) -> Step:
+        prior = self.step(part.children[0], world)
+        return Update(
+            part, [prior if part.worse is None else Successor(part, [prior], part.worse)], seen
+        )
 
     def _exposes(self, whole: Part, event: Part) -> bool:
         """Nothing is known of what lies beneath a false assumption, even by way of another path."""

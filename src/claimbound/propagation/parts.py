@@ -73,6 +73,8 @@ class Part:
     """Whether its failures in time are a Poisson process, given the true rate."""
     degree: int = 0
     """About how many proof-tested parts must age together to fail it. It is 0 only if none is beneath."""
+    multiplies: bool = False
+    """Whether some gate at or beneath it multiplies proof-tested parts."""
     doubted: Mask = NOTHING
     """The doubted `assuming` assumptions at or beneath it."""
     itself: Mask = NOTHING

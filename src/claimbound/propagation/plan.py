@@ -132,6 +132,9 @@ class Plan:
         for child in part.children:
             part.doubted |= child.doubted
             part.constant_rate &= child.constant_rate
+            part.multiplies |= child.multiplies
+        if isinstance(part, Gate) and part.failing > 1 and part.dependence != "unknown":
+            part.multiplies |= part.copies * sum(child.degree > 0 for child in part.children) > 1
         part.degree = _degree(part)
         return part
 

@@ -162,14 +162,9 @@ class Routes:
         """The children, with clocks whose inverse powers add up to at most the gate's in any failing set."""
         if not gate.degree:
             return self._ask(gate.children, world)
-        total = sum(
-            sorted([child.degree for child in gate.children] * gate.copies)[-gate.failing :]
+        worlds = (
+            world._replace(clock=world.clock.for_factor(share)) for share in clock_shares(gate)
         )
-        shares = (
-            Fraction(child.degree, total) if gate.failing > 1 else Fraction(1)
-            for child in gate.children
-        )
-        worlds = (world._replace(clock=world.clock.for_factor(share)) for share in shares)
         return [
             self._ask([child], one)[0] for child, one in zip(gate.children, worlds, strict=True)
         ]
@@ -242,6 +237,13 @@ class Routes:
         return SharedInSeries(
             rest.part, inputs, tuple(filter(None, (events, parts))), failed, plain=True
         )
+
+
+def clock_shares(gate: Gate) -> list[Fraction]:
+    """The share of the gate's inverse power that each child gets."""
+    total = sum(sorted([child.degree for child in gate.children] * gate.copies)[-gate.failing :])
+    is_product = total and gate.failing > 1
+    return [Fraction(child.degree, total) if is_product else Fraction(1) for child in gate.children]
 
 
 def _is_outdone(gate: Gate, world: World) -> bool:

@@ -195,3 +195,17 @@ def test_what_cannot_be_updated_soundly_is_refused(code, words, nodes):
     (error,) = errors_of(result_of, **TESTED | nodes)
     assert error.code == code
     assert words in error.message
+
+
+def test_clean_tests_keep_the_credit_for_independent_legs():
+    result = result_of(
+        G=part(FROM_PARTS, supported_by=["Legs", "Sn"]),
+        Legs=independent("legs", "T", "V"),
+        T=part(1e-3, in_context_of=["AT"]),
+        V=part(1e-3, in_context_of=["AV"]),
+        AT=assumption(0.9),
+        AV=assumption(0.9),
+        Sn=campaign(5000),
+        A=SURE,
+    )
+    assert_bound(result["G"].pfd, 0.99e-3 + 0.01)

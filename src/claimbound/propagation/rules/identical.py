@@ -38,7 +38,7 @@ class OfOneChannel(VoteStep):
         """β. A common failure lasts until enough copies are tested, which staggering delays in a minority vote."""
         gate = self.part
         is_prompt = self.failing in (1, gate.copies) or (
-            2 * self.failing > gate.copies and gate.children[0].degree == 1
+            2 * self.failing > gate.copies and not gate.children[0].multiplies
         )
         return times(
             gate.beta, 1.0 if is_prompt or not self.inputs[0].varies else gate.copies / self.failing

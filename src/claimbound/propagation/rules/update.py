@@ -22,7 +22,11 @@ from claimbound.propagation.envelopes.envelope import Envelope, Source
 from claimbound.propagation.envelopes.grid import FINE, Grid
 from claimbound.propagation.envelopes.tables import as_number, as_row, check_size, running_least
 from claimbound.propagation.parts import Updated
+from claimbound.propagation.rules.best import Best
 from claimbound.propagation.rules.step import Step
+
+# Long tests would magnify a confidence of 1e-16, so no doubt may fall short of 1 by rounding alone.
+_MARGIN = 1 + 1e-10
 
 
 @dataclass(eq=False, repr=False)
@@ -63,8 +67,9 @@ class Update(Step):
         atoms, floor = self.inputs[0].envelope(grid).atoms, as_row(self.part.floor)[0]
         shape = np.broadcast(atoms.levels[0], atoms.masses[0], floor).shape
         check_size(len(atoms.levels), np.broadcast(floor, self.seen.exposure, *others).size)
+        masses = -np.diff(np.minimum(1.0, atoms.doubts * _MARGIN), axis=0, prepend=1.0)
         priors = PriorSet(
-            np.zeros(shape), floor + np.zeros(shape), np.maximum(atoms.levels, floor), atoms.masses
+            np.zeros(shape), floor + np.zeros(shape), np.maximum(atoms.levels, floor), masses
         )
         return broadcast(priors, self.seen, *others)
 
@@ -80,3 +85,11 @@ class Update(Step):
     def shares(self) -> Sequence[float]:
         """Tests scale the prior down, but after a failure it is the tests that decide."""
         return [float(not self.seen.failures)]
+
+
+@dataclass(eq=False, repr=False)
+class OrUntested(Best):
+    """Its inputs are the update, weighed over assumptions, and the figure from before clean tests.
+
+    Weighing takes no credit for assumptions that are independent, so the second may be the better.
+    """

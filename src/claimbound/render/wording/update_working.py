@@ -7,7 +7,7 @@ from claimbound.propagation.derivation import Derivation, false_on_each_side, fi
 from claimbound.propagation.envelopes.grid import FINE
 from claimbound.propagation.parts import Gate, Tested, Updated
 from claimbound.propagation.rules.successor import Successor
-from claimbound.propagation.rules.update import Update
+from claimbound.propagation.rules.update import OrUntested, Update
 from claimbound.propagation.rules.weighing import Weighed, WeighedContexts, states_needed
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
 from claimbound.render.wording import phrases
@@ -49,6 +49,12 @@ def update_working(derivation: Derivation, part: Updated) -> Iterator[Block]:
         )
         yield from tested_sides(derivation, weighed)
         yield from weighted_sum(derivation, weighed, weighed)
+    if (best := derivation.stage(OrUntested)) and weighed:
+        if (figures := derivation.measures(best)) != derivation.measures(weighed):
+            yield Paragraph(
+                "The tests saw no failure, so the figure from before them still holds, with those"
+                f" assumptions as stated. The better of the two gives {working_figures(figures)}."
+            )
     if outright:
         yield Heading("Doubts beneath it that fail it outright", 2)
         yield Paragraph(
