@@ -118,4 +118,9 @@ def _typical_claim(priors: PriorSet, ceiling: float) -> float:
 def _with_floor(result: Result, name: str, floor: float) -> NodeResult:
     case = with_arrays(result.case, {Address(name, ("belief", "floor")): floor})
     bounds = {measure: float(x) for measure, x in Evaluator(case).measures(name).items()}
-    return NodeResult(*map(bounds.get, ("pfd", "rate", "mission_failure", "doubt")))
+    return NodeResult(
+        pfd=bounds.get("pfd"),
+        rate=bounds.get("rate"),
+        mission_failure=bounds.get("mission_failure"),
+        doubt=bounds.get("doubt"),
+    )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from heapq import nlargest
 from itertools import pairwise
 
+from claimbound.analysis.floors import CLASSICAL_CONFIDENCE
 from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.propagation.derivation import Derivation, PriorPoint
@@ -16,7 +17,6 @@ from claimbound.render.wording.log_working import log_working
 from claimbound.render.wording.phrases import EXPOSURE, MEASURE_NAMES, working_figures
 from claimbound.render.wording.rounding import approximate, bound, counted, stated
 
-CLASSICAL_CONFIDENCE = 0.99
 _MAX_POINTS = 10
 
 

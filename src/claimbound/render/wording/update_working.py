@@ -49,8 +49,8 @@ def update_working(derivation: Derivation, part: Updated) -> Iterator[Block]:
         )
         yield from tested_sides(derivation, weighed)
         yield from weighted_sum(derivation, weighed, weighed)
-    if (best := derivation.stage(OrUntested)) and weighed:
-        if (figures := derivation.measures(best)) != derivation.measures(weighed):
+        best = derivation.stage(OrUntested)
+        if best and (figures := derivation.measures(best)) != derivation.measures(weighed):
             yield Paragraph(
                 "The tests saw no failure, so the figure from before them still holds, with those"
                 f" assumptions as stated. The better of the two gives {working_figures(figures)}."
