@@ -121,3 +121,10 @@ def test_the_help_with_floors_is_shown_once_and_goes_when_one_is_set():
     assert replies.evaluation(edition, Question())["explanation"].count("What you can do") == 1
     question = Question(changes={"G1.belief.floor": "1e-6"})
     assert "What you can do" not in replies.evaluation(edition, question)["explanation"]
+
+
+def test_keys_are_set_as_code():
+    case = case_of(G=part(SURE, supported_by="Sn"), Sn=campaign(1000, 1))
+    shown = replies.evaluation(Edition(case), Question(node="G"))["explanation"]
+    assert "<code>floor</code>" in shown
+    assert "`" not in shown

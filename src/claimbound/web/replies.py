@@ -1,5 +1,6 @@
 """What the page can ask, and the replies. All wording and all HTML are made here, from the library."""
 
+import re
 import tempfile
 import threading
 from collections.abc import Iterable
@@ -20,7 +21,7 @@ from claimbound.formats.native.case_file import dump_yaml
 from claimbound.propagation.results import NodeResult, Result, evaluate
 from claimbound.render.diagram.views import collapsed_to_show, links_below
 from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph
-from claimbound.render.documents.html import fragment
+from claimbound.render.documents.html import escape, fragment
 from claimbound.render.wording import answers, phrases, registers
 from claimbound.render.wording.explanation import explanation
 from claimbound.render.wording.floors import floor_help
@@ -63,7 +64,12 @@ class Question(BaseModel):
 
 
 def _html(blocks: Iterable[Block]) -> str:
-    return "".join(map(fragment, blocks))
+    return "".join(fragment(block, _with_code) for block in blocks)
+
+
+def _with_code(text: str) -> str:
+    """Escaped, with the keys that the wording puts in backticks set as code."""
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text))
 
 
 def outline(edition: Edition, question: Question) -> dict[str, Any]:

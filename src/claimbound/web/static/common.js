@@ -9,6 +9,9 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
+/** A message as children for an element, with what is in backticks set as code. */
+export const withCode = (message) => message.split(/`([^`]+)`/).map((text, k) => (k % 2 ? make("code", {}, text) : text));
+
 /** Resolves to the response, or rejects with an Error whose message is fit to show. */
 export async function send(name, question) {
   let response;

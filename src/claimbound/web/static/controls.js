@@ -1,6 +1,6 @@
 // The controls of one node. `page` holds the changes, and is told of each new one.
 
-import { ask, make, oneAtATime } from "./common.js";
+import { ask, make, oneAtATime, withCode } from "./common.js";
 
 const STEPS = 200;
 const CURVE_DELAY_MS = 250;
@@ -61,7 +61,7 @@ function numberControl(control, page, row) {
     answer.textContent = "Solving…";
     const reply = await ask("solve", { changes: page.changes, path }).catch((error) => error);
     if (revision !== page.revision) return;
-    if (reply instanceof Error) return answer.replaceChildren(reply.message);
+    if (reply instanceof Error) return answer.replaceChildren(...withCode(reply.message));
     answer.innerHTML = reply.html;
     if (reply.value === null) return;
     const use = () => {
@@ -77,7 +77,7 @@ function numberControl(control, page, row) {
     const reply = await ask("curve", { changes: page.changes, path }).catch((error) => error);
     if (revision !== page.revision) return;
     const src = `data:image/svg+xml,${encodeURIComponent(reply.svg)}`;
-    curve.replaceChildren(reply instanceof Error ? reply.message : make("img", { src, alt: `The top figure against ${label}` }));
+    curve.replaceChildren(...(reply instanceof Error ? withCode(reply.message) : [make("img", { src, alt: `The top figure against ${label}` })]));
     curve.style.visibility = "";
   });
   curveButton.onclick = () => {

@@ -1,6 +1,6 @@
 // The page's state. Every figure and every sentence comes from the server, which escapes users' text.
 
-import { ask, byId, make, oneAtATime } from "./common.js";
+import { ask, byId, make, oneAtATime, withCode } from "./common.js";
 import { showControls } from "./controls.js";
 import { Diagram } from "./diagram.js";
 import { setUpScenarios } from "./scenarios.js";
@@ -34,7 +34,7 @@ const compare = setUpScenarios(page);
 function showProblem(message) {
   document.body.classList.add("invalid");
   byId("problem").hidden = false;
-  byId("problem").textContent = message;
+  byId("problem").replaceChildren(...withCode(message));
   byId("verdict").hidden = true;
   byId("claim").textContent = "No figures";
   delete byId("claim").dataset.top;

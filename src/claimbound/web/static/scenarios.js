@@ -1,6 +1,6 @@
 // Naming, comparing and downloading scenarios.
 
-import { ask, byId, make, oneAtATime, send } from "./common.js";
+import { ask, byId, make, oneAtATime, send, withCode } from "./common.js";
 
 /** Returns a function that compares the scenarios afresh. */
 export function setUpScenarios(page) {
@@ -13,7 +13,7 @@ export function setUpScenarios(page) {
     if (!scenarios.size) return;
     const reply = await ask("compare", { scenarios: named() }).catch((error) => error);
     if (isSuperseded()) return;
-    if (reply instanceof Error) holder.textContent = reply.message;
+    if (reply instanceof Error) holder.replaceChildren(...withCode(reply.message));
     else holder.innerHTML = reply.html;
   });
 
@@ -46,7 +46,7 @@ export function setUpScenarios(page) {
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
       status.textContent = "";
     } catch (error) {
-      status.textContent = error.message;
+      status.replaceChildren(...withCode(error.message));
     }
   }
 
