@@ -9,6 +9,7 @@ import pytest
 
 import claimbound
 from claimbound.render.documents.terminal import as_text
+from claimbound.render.plots.tornado import tornado_figure
 from claimbound.render.wording import answers
 from tests.analysis import evidence_cases as cases
 from tests.analysis.test_agreement import assert_sweep_agrees
@@ -125,6 +126,29 @@ def test_the_fewest_failures_that_must_be_excused():
 def test_what_caps_the_result(build, changes, path, cause):
     answer = claimbound.solve(claimbound.change(build(), changes), path)
     assert cause in answer.reason
+
+
+@pytest.mark.parametrize(
+    ("path", "shown_at"), [("G.confidence", 1), ("C.confidence", 0), ("P.belief.pfd", 1e-3)]
+)
+def test_a_value_that_makes_no_difference_is_not_shown_at_its_worst(path, shown_at):
+    case = case_of(
+        G=cases.goal("P", "Sn", belief={"from": "parts"}, confidence=0.999, target={"pfd": 0.1}),
+        P=part({"pfd": 1e-3, "confidence": 0.9}),
+        C={"type": "counter-goal", "confidence": 0.01, "challenges": ["G"]},
+        Sn=campaign(1000, 1),
+    )
+    answer = claimbound.solve(case, path)
+    assert (answer.value, answer.best_value) == (None, shown_at)
+    assert "the failures seen at G, whose belief has no `floor`" in answer.reason
+
+
+def test_a_plain_case_has_no_column_for_failures_and_no_doubt_past_1():
+    ranking = claimbound.sensitivity(claimbound.load(REAL / "plain-claims.yaml"))
+    table = words(answers.sensitivity_content(ranking))
+    assert "Struck out" in table
+    assert "One more failure" not in table
+    assert tornado_figure(ranking).axes[0].get_xlim()[1] == 1
 
 
 class TestBestTarget:

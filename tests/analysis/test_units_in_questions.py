@@ -3,6 +3,8 @@ import math
 import pytest
 
 import claimbound
+from claimbound.render.documents.terminal import as_text
+from claimbound.render.wording.answers import solution_content
 from tests.support import case_of, codes, errors_of, part
 
 
@@ -49,6 +51,15 @@ def test_a_sweep_is_in_the_unit_of_its_path(path, span, axis):
 def test_a_doubtful_span_is_refused(path, span):
     case = case_of({"hours": 1}, G=part({"rate": 1e-6}))
     assert codes(errors_of(claimbound.sweep, case, {path: span})) == ["bad-option"]
+
+
+def test_a_solved_rate_is_converted_to_the_side_that_still_serves():
+    node = part({"rate": "0.01/yr"}, target={"survival": 0.9})
+    case = claimbound.from_dict(
+        {"units": {"rate": "/yr"}, "mission": {"years": 1}, "nodes": {"G": node}}
+    )
+    answer = claimbound.solve(case, "G.belief.rate")
+    assert "(0.105/yr)" in as_text(solution_content(answer))  # −ln 0.9 = 0.10536
 
 
 def test_solving_for_years_answers_in_years():

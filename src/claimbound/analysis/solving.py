@@ -183,7 +183,18 @@ class _Search:
         near = [
             index for index, shortfall in self.shortfall.items() if shortfall <= nearest + _ROUNDING
         ]
+        makes_no_difference = len(near) == len(self.shortfall)
+        if makes_no_difference and self._parameter.address.keys[-1] == "confidence":
+            # With its own doubt removed, what is left to blame is what really holds the figure.
+            return max(near) if self.is_least else min(near)
+        if makes_no_difference and (as_stated := self._index_as_stated()) in near:
+            return as_stated
         return min(near) if self.is_least else max(near)
+
+    def _index_as_stated(self) -> int:
+        value = self._parameter.address.value_in(self._case)
+        is_number = isinstance(value, int | float)
+        return self.lattice.index_below(value / self._parameter.scale) if is_number else -1
 
     def _stated_indices(self) -> list[int]:
         """The numbers of the same node bound what is coherent, and may leave a narrow gap."""

@@ -30,6 +30,8 @@ def tornado_figure(answer: Sensitivity) -> Figure:
     finite = [value for value in values if 0 < value < math.inf] or [1.0]
     low = max(min(finite), min(as_stated, *allowed, max(finite)) / 10**_DECADES_BELOW) / 4
     high = max(finite) * 4
+    if answer.measure != "rate":  # the others are probabilities
+        high = min(high, 1.0)
 
     def on_axis(value: float) -> float:
         return min(max(value, low), high)
@@ -61,6 +63,7 @@ def tornado_figure(answer: Sensitivity) -> Figure:
                 markersize=5,
                 label=label,
                 zorder=4,
+                clip_on=False,
             )
         elif rows:
             axes.barh(

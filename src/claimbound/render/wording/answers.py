@@ -3,7 +3,6 @@
 import json
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from functools import partial
 from typing import Any
 
 from claimbound.analysis.differences import Difference
@@ -22,13 +21,14 @@ from claimbound.render.documents.content import Block, Bullets, Heading, Paragra
 from claimbound.render.wording import phrases
 from claimbound.render.wording.phrases import listed
 from claimbound.render.wording.registers import targets
-from claimbound.render.wording.rounding import approximate, counted, stated
+from claimbound.render.wording.rounding import approximate, counted, stated, toward
 from claimbound.render.wording.unit_words import (
     bound_in,
     level_in,
     long_time,
     measure_name,
     path_label,
+    scale,
     unusual_suffix,
 )
 
@@ -186,11 +186,12 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
         " cell gives that bound after one change. A change marked ! breaks a target."
     )
     yield from map(Paragraph, caveats(answer.node, answer.baseline[answer.node]))
+    made = [v for v in VARIATIONS if any(v in item.effects for item in answer.items)]
     rows = [
-        [item.node, item.kind, *(cell(item.effects.get(v)) for v in VARIATIONS)]
+        [item.node, item.kind, *(cell(item.effects.get(v)) for v in made)]
         for item in answer.items[:most]
     ]
-    yield Table(["Item", "Kind", *VARIATION_NAMES.values()], rows)
+    yield Table(["Item", "Kind", *(VARIATION_NAMES[v] for v in made)], rows)
     nodes = answer.baseline.case.nodes
     others = [item for item in answer.items if item.kind != "proof test"]
     if len(others) < len(answer.items):
@@ -288,8 +289,8 @@ def _solved(answer: Solution, address: Address) -> str:
         return counted(value, "hour") + (f" ({longer})" if longer else "")
     unusual = unusual_suffix("rate", case.units)
     if unusual and Parameter.find(case, answer.path).dimension == "rate":
-        written = partial(bound_in, digits=8) if address.is_target else level_in
-        return f"{stated(value)}/h ({written('rate', value, case.units)}{unusual})"
+        converted = toward(value * scale("rate", case.units), up=answer.is_least)
+        return f"{stated(value)}/h ({converted}{unusual})"
     return stated(value)
 
 

@@ -41,6 +41,16 @@ def approximate(value: float, digits: int = 6) -> str:
     return _written(Context(digits, ROUND_HALF_EVEN).create_decimal(repr(float(value))))
 
 
+def toward(value: float, *, up: bool, digits: int = DIGITS) -> str:
+    """An answer, rounded to the side on which it still serves.
+
+    >>> toward(6.5537e-6, up=True), toward(6.5537e-6, up=False), toward(0.1 + 0.2, up=True)
+    ('6.56e-6', '6.55e-6', '0.3')
+    """
+    context = Context(digits, ROUND_CEILING if up else ROUND_FLOOR)
+    return _written(context.create_decimal(f"{value:.14g}"))
+
+
 def counted(number: float, noun: str) -> str:
     return f"{stated(number)} {noun}{'' if number == 1 else 's'}"
 
