@@ -126,8 +126,9 @@ def rows():
     for text, measure, case in cases:
         bound = getattr(claimbound.evaluate(case)[case.root], measure)
         document = plain_document(case)
-        # Calendars with many copies are slow to go through, and their worst worlds are soon found.
-        trials = 25 if any("proof_test" in node for node in document["nodes"].values()) else 300
+        # Each calendar of proof tests makes a trial slower.
+        calendars = sum("proof_test" in node for node in document["nodes"].values())
+        trials = {0: 300, 1: 100}.get(calendars, 25)
         world = worst_found(document, case.root, measure, bound, trials)
         assert world <= bound * (1 + 1e-6), text
         yield (
