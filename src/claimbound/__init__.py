@@ -24,6 +24,8 @@ _HOMES = {
     "WorstCase": "bounds.priors",
     "Model": "case.beliefs",
     "Case": "case.case",
+    "certify": "certificates.certifying",
+    "verify": "certificates.certifying",
     "CaseError": "diagnostics",
     "Diagnostic": "diagnostics",
     "from_dict": "formats.loading",
@@ -54,6 +56,8 @@ if TYPE_CHECKING:
     from claimbound.bounds.priors import WorstCase as WorstCase
     from claimbound.case.beliefs import Model as Model
     from claimbound.case.case import Case as Case
+    from claimbound.certificates.certifying import certify as certify
+    from claimbound.certificates.certifying import verify as verify
     from claimbound.diagnostics import CaseError as CaseError
     from claimbound.diagnostics import Diagnostic as Diagnostic
     from claimbound.formats.loading import from_dict as from_dict

@@ -134,7 +134,8 @@ class _Side:
         if not tested:
             return self.weights
         for whole in tested:
-            pfds = self.truth(whole)[:, 0].clip(1e-300, 1 - 1e-9)
+            # The likelihood would magnify the circles' rounding error.
+            pfds = self.truth(whole)[:, 0].round(12).clip(1e-300, 1 - 1e-9)
             logs += log_likelihood(pfds, *evidence_of(argument, whole, self.false), "pfd")
         states = sum(
             (self.values[event][:, 0] * 2**k for k, event in enumerate(argument.in_context)),

@@ -117,6 +117,7 @@ def test_the_regulators_models_give_their_textbook_figures():
     [
         ("mixed-units", {"G": part(0.1, target={"confidence": 0.9})}),
         ("unused-number", {"G": sure(0.9, target={"pfd": 0.1})}),
+        ("unused-confidence", {"G": gate("series", "S"), "S": sure(0.99, "strategy")}),
         ("unused-confidence", {"G": part(0.1), "O": objection(0.1)}),
         (
             "number-range",

@@ -270,13 +270,17 @@ BUILT_IN: dict[str, type[Model]] = {
 }
 
 
+def normal_name(typed: str) -> str:
+    return keyword(typed).replace("_", "-").replace(" ", "-")
+
+
 @cache
 def model_named(typed: str) -> type[Model]:
     """A built-in model, or one that an installed package declares.
 
     The name is only ever compared with declared names, so a case cannot choose what is imported.
     """
-    name = keyword(typed).replace("_", "-").replace(" ", "-")
+    name = normal_name(typed)
     if name in BUILT_IN:
         return BUILT_IN[name]
     from importlib.metadata import entry_points

@@ -62,12 +62,15 @@ class Branches:
         belief, chain = self._nodes[name].derived_belief, [name]
         assert belief is not None
         while True:
-            parts = self._parts[chain[-1]] = [
-                child
-                for child in self.counted(chain[-1])
-                if (child in self.numbered if belief.predecessor else child not in tests_only)
-            ]
-            combine = self._nodes[chain[-1]].combine
+            node = self._nodes[chain[-1]]
+            combine, parts = (
+                node.combine,
+                [c for c in self.counted(chain[-1]) if c not in tests_only],
+            )
+            if belief.predecessor and (node.belief or (node.type == "strategy" and not combine)):
+                # As beneath any belief, the rest is the argument for it.
+                parts = [child for child in parts if child in self.numbered]
+            self._parts[chain[-1]] = parts
             if len(parts) != 1 or (combine and combine.copies > 1):
                 return tuple(chain)
             sole = self._nodes[parts[0]]

@@ -67,6 +67,11 @@ def _check_beside_belief(name: str, node: Node, findings: Findings) -> None:
 
 
 def _check_plain(name: str, node: Node, findings: Findings) -> None:
+    if node.type == "strategy" and not node.supported_by:
+        message = (
+            "a valid step from nothing supports nothing. Give it support, or remove the confidence."
+        )
+        findings.error("unused-confidence", name, ["confidence"], message)
     combine, target = node.combine, node.target
     needs_a_pfd = {
         "target": target and target.model_fields_set != {"confidence"},

@@ -53,7 +53,7 @@ def _check_source(
     elif parts != [old]:
         cause = (
             f"but the figure here would come from {', '.join(parts[:10])}. The old record must be"
-            " the only support that has a figure."
+            " the only part, with no rule that joins it to others."
         )
     else:
         return
@@ -76,12 +76,7 @@ def _check_update(
         )
         findings.error("changes-with-time", name, ["belief"], message)
     for other in beneath:
-        for solution in set(quantities[name].evidence) & set(quantities[other].evidence):
-            message = (
-                f"this evidence would count twice: for {other}, and again for {name}, which rests on"
-                " that. Link it to the one that was tested."
-            )
-            findings.error("evidence-counted-twice", solution, ["evidence"], message)
+        _refuse_twice(set(quantities[name].evidence), other, name, quantities, findings)
     chain = structure.branches.chains[name]
     whole = {nodes[link].subsystem.strip().casefold() for link in chain} | {""}
     tested = structure.at_or_above(quantities[name].evidence)
@@ -92,6 +87,32 @@ def _check_update(
                 f" '{nodes[other].subsystem}'. If it is a part, give it a belief."
             )
             findings.error("evidence-without-belief", other, ["subsystem"], message)
+    belief = nodes[name].derived_belief
+    branches = {b for link in chain for b in structure.supports[link]} & tested - quantities.keys()
+    for branch in sorted(branches) if belief and not belief.predecessor else ():
+        node = nodes[branch]
+        is_part = any(branch in quantities[link].children for link in chain)
+        if node.type != "solution" and not (is_part or node.qualitative or node.subsystem.strip()):
+            message = (
+                f"it has no belief, so it is no part of {name}, and its tests count for the whole. If"
+                " that is meant, mark it `qualitative: true`. If it is a part, give it a belief."
+            )
+            findings.warning("tests-of-the-whole", branch, [], message)
+
+
+def _refuse_twice(
+    solutions: set[str],
+    part: str,
+    whole: str,
+    quantities: Mapping[str, Quantity],
+    findings: Findings,
+) -> None:
+    for solution in sorted(solutions.intersection(quantities[part].evidence)):
+        message = (
+            f"this evidence would count twice: for {part}, and again for the whole, in {whole}. Link it"
+            " to the one that was tested."
+        )
+        findings.error("evidence-counted-twice", solution, ["evidence"], message)
 
 
 def _changes(node: Node) -> bool:
@@ -105,7 +126,16 @@ def _check_legs(
     quantities: Mapping[str, Quantity],
     findings: Findings,
 ) -> None:
-    """A leg with no proof test bounds only the average, which is no bound on the peak."""
+    same, pending = set(), [name]
+    while pending:
+        same.add(link := pending.pop())
+        combine, parts = nodes[link].combine, quantities[link].children
+        if nodes[link].has_legs or len(parts) * (combine.copies if combine else 1) == 1:
+            pending += (quantities.keys() & parts) - same
+    of_the_whole = {solution for link in same for solution in quantities[link].evidence}
+    for part in sorted((structure.at_or_beneath([name]) & quantities.keys()) - same):
+        _refuse_twice(of_the_whole, part, f"a leg of {name}", quantities, findings)
+    # A leg with no proof test bounds only the average, which is no bound on the peak.
     one_of_each = {
         any(_changes(nodes[other]) for other in structure.at_or_beneath([leg])): leg
         for leg in quantities[name].children

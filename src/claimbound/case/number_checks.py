@@ -72,6 +72,13 @@ def _check_nothing_is_dropped(
         if name not in quantities:
             _check_unquantified(name, node, name in beneath_belief, findings)
     for name, quantity in quantities.items():
+        attached = () if structure.branches.holds_tests(name) else quantity.attached
+        for other in (other for other in attached if beliefs_above[other]):
+            message = (
+                f"this evidence is linked to {name} too, which has no belief, so neither its successes nor"
+                f" its failures count there. If it tests the whole of {name}, write `belief: {{from: parts}}`."
+            )
+            findings.warning("idle-evidence", other, ["evidence"], message)
         for child in quantity.children:
             if child not in quantities:
                 message = _counts_as_failed(nodes[child], name, structure.branches.is_plain)

@@ -13,7 +13,7 @@ from claimbound.propagation.evaluator import Evaluator
 from claimbound.propagation.exact.formulas import MAX_DIAGRAM_NODES, MAX_HEIGHT, MAX_PARTS
 from claimbound.propagation.lookalikes import find_lookalikes
 from claimbound.propagation.masks import NOTHING, union
-from claimbound.propagation.parts import Gate, Leaf, Part, Tested, Updated
+from claimbound.propagation.parts import Gate, Leaf, Part, Tested, Updated, at_or_beneath
 from claimbound.propagation.rules.update import Update
 from claimbound.propagation.rules.weighing import MAX_ORDERED
 from claimbound.propagation.worlds import World
@@ -80,6 +80,15 @@ def _check_updated(part: Updated, evaluator: Evaluator, findings: Findings) -> N
     step = evaluator.step(part, World(NOTHING))
     while not isinstance(step, Update):
         step = step.inputs[0]
+    leaves = (other for other in at_or_beneath(part) if isinstance(other, Leaf))
+    perfect = sorted(leaf.name for leaf in leaves if leaf.model.stated_fault_free())
+    if step.seen.failures and part.floor and perfect:
+        message = (
+            f"the floor rules out perfection, so the `fault_free` of {', '.join(perfect[:8])} is read as"
+            " confidence in the floor itself. A failure refutes the first but not the second, so this is the"
+            " most favourable reading. Remove `fault_free` there unless you would defend that."
+        )
+        findings.warning("floor-over-fault-free", part.name, ["belief", "floor"], message)
     if not step.seen.failures or step.mean < step.ceiling:
         return
     priors, seen = step.problem()

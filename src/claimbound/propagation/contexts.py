@@ -1,6 +1,6 @@
 """Finds the assumptions in context that a part rests on."""
 
-from collections.abc import Container
+from collections.abc import Iterable
 
 from claimbound.propagation.masks import Mask
 from claimbound.propagation.parts import Event, Gate, InContext, Part, Updated, at_or_beneath
@@ -21,6 +21,9 @@ def failing_outright(part: Part, working: Mask) -> list[Part]:
     return [other for other in reached if isinstance(other, Event) and other.is_doubt]
 
 
-def exposes_a_part(top: Part, holders: Container[Part], beneath: Mask) -> bool:
-    """Whether any of the parts `beneath` an assumption's holders is also reached around them."""
-    return any(part.itself & beneath for part in at_or_beneath(top, avoiding=holders))
+def exposes_a_part(top: Part, event: Part, parts: Iterable[Part]) -> bool:
+    """Whether anything that is stated beneath the assumption, anywhere, is also reached around it."""
+    holders = {part for part in parts if event in part.children}
+    around = at_or_beneath(top, avoiding=holders)
+    beneath = (part for holder in holders for part in at_or_beneath(holder))
+    return any(part in around and not isinstance(part, Event) for part in beneath)

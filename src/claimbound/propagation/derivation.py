@@ -22,7 +22,7 @@ from claimbound.propagation.parts import Gate, InContext, Leaf
 from claimbound.propagation.results import Prior, Result
 from claimbound.propagation.rules.belief import Belief
 from claimbound.propagation.rules.best import Best, BestRoute
-from claimbound.propagation.rules.legs import MAX_ORDERED_LEGS, IndependentLegs
+from claimbound.propagation.rules.legs import IndependentLegs, leg_order
 from claimbound.propagation.rules.shared import SharedInSeries
 from claimbound.propagation.rules.step import Step
 from claimbound.propagation.rules.unless import Unless
@@ -182,14 +182,8 @@ class Derivation:
             name = step.legs[leg].part.name
             return LegShare(name, holds, first, float(certain[leg]), bounds[leg])
 
-        count = len(bounds)
-        if count > MAX_ORDERED_LEGS:
-            return [share(leg, frozenset(range(leg))) for leg in range(count)]
-        best: dict[frozenset[int], list[LegShare]] = {frozenset(): []}
-        for placed in (frozenset(Mask(bits)) for bits in range(1, 1 << count)):
-            orders = ([*best[placed - {leg}], share(leg, placed - {leg})] for leg in placed)
-            best[placed] = min(orders, key=lambda order: sum(min(one.terms) for one in order))
-        return best[frozenset(range(count))]
+        order = leg_order(bounds, list(map(float, certain)), doubts)
+        return [share(leg, frozenset(order[:k])) for k, leg in enumerate(order)]
 
     def worst_update(self, update: Update, measure: Measure) -> tuple[float, Prior]:
         """What the solver gave, and its prior. There is none if the bound is unbounded or contradicted."""

@@ -130,7 +130,9 @@ class Evaluator:
         undecided = (part.beneath & plan.events) - world.fixed - plan.assumed_events
         outright = undecided & union(e.itself for e in failing_outright(part, world.working))
         outright |= union(
-            e.itself for e in plan.parts_in(undecided - outright) if self._exposes(part, e)
+            e.itself
+            for e in plan.parts_in(undecided - outright)
+            if exposes_a_part(part, e, plan.all_parts)
         )
         weighed, seen = undecided - outright, part.seen(world.false or NOTHING)
         inside = world.with_working(outright)
@@ -159,11 +161,6 @@ class Evaluator:
         return Update(
             part, [prior if part.worse is None else Successor(part, [prior], part.worse)], seen
         )
-
-    def _exposes(self, whole: Part, event: Part) -> bool:
-        """Nothing is known of what lies beneath a false assumption, even by way of another path."""
-        holders = {part for part in self.plan.all_parts if event in part.children}
-        return exposes_a_part(whole, holders, union(h.beneath for h in holders) - self.plan.events)
 
     def _in_context(self, part: InContext, world: World) -> Step:
         # An assumption that is charged here is not charged again further down.

@@ -214,14 +214,14 @@ class Routes:
         ages = [step.varies for step in inputs]
         if sum(ages) <= 1:
             events = self.sharing.beneath(gate, cut | apart) & self._plan.events
-            tree: Step = FaultTree(gate, inputs, diagram, bool(events - cut - apart))
+            tree: Step = FaultTree(gate, inputs, members, diagram, bool(events - cut - apart))
         else:
             most = diagram.most_on_a_path(ages)
             for k in range(2, min(most, _MOST_AGEING) + 1):
                 inputs += variables(
                     PEAK if k == _MOST_AGEING < most else world.clock.for_factor(Fraction(1, k))
                 )
-            tree = AgeingFaultTree(gate, inputs, diagram)
+            tree = AgeingFaultTree(gate, inputs, members, diagram)
         return [self._in_series(tree, world, apart, NOTHING) if apart else tree]
 
     def _in_series(self, rest: Step, world: World, apart: Mask, failed: Mask) -> Step:

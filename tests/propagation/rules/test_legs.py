@@ -76,3 +76,10 @@ def test_a_leg_that_bounds_only_the_average_is_not_mixed_with_one_that_ages():
     tested = rate(1e-6, proof_test={"interval": 100})
     errors = errors_of(result_of, G=gate("legs", "T", "V"), T=tested, V=part(1e-6))
     assert codes(errors) == ["changes-with-time"]
+
+
+def test_one_test_is_not_of_the_whole_in_one_leg_and_of_a_part_in_another():
+    tested = part(0.1, supported_by=["Sn"])
+    nodes = {"L": gate("1oo2", "X", "Y"), "X": tested, "Y": part(1e-5), "M": tested}
+    errors = errors_of(result_of, G=gate("legs", "L", "M"), Sn=campaign(100, 5), **nodes)
+    assert codes(errors) == ["evidence-counted-twice"]

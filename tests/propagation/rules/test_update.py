@@ -46,7 +46,7 @@ def test_a_branch_of_tests_beneath_the_strategy_is_no_part():
     result = result_of(
         G=part(FROM_PARTS, supported_by=["S"]),
         S={"type": "strategy", "combine": "1oo2", "supported_by": ["P", "Q", "Tested"]},
-        Tested={"type": "goal", "supported_by": ["Sn"]},
+        Tested={"type": "goal", "supported_by": ["Sn"], "qualitative": True},
         P=believed(1e-3, 0.9),
         Q=believed(1e-3, 0.9),
         Sn=campaign(3000),
@@ -161,7 +161,7 @@ TESTED = {"P": part(0.1), "Sn": campaign(10)}
             "no node",
             {"G": successor("P", 0.9, "Sn") | {"belief": {"no_worse_than": "X", "confidence": 1}}},
         ),
-        ("missing-source", "only support", {"G": successor("P", 0.9, "Q", "Sn"), "Q": part(0.1)}),
+        ("missing-source", "only part", {"G": successor("P", 0.9, "Q", "Sn"), "Q": part(0.1)}),
         (
             "evidence-counted-twice",
             "twice",
@@ -209,3 +209,32 @@ def test_clean_tests_keep_the_credit_for_independent_legs():
         A=SURE,
     )
     assert_bound(result["G"].pfd, 0.99e-3 + 0.01)
+
+
+@pytest.mark.parametrize(
+    ("code", "nodes"),
+    [
+        (
+            "tests-of-the-whole",
+            {"G": whole("series", "P", "B"), "B": {"type": "goal", "supported_by": ["Sn"]}},
+        ),
+        ("idle-evidence", {"G": gate("series", "P", "Sn"), "P": part(0.1, supported_by=["Sn"])}),
+        (
+            "floor-over-fault-free",
+            {
+                "G": whole("series", "P", "Sn", floor=1e-4),
+                "P": part({"fault_free": 0.9}),
+                "Sn": campaign(1000, 1),
+            },
+        ),
+    ],
+)
+def test_a_reading_that_may_flatter_draws_a_warning(code, nodes):
+    assert codes(result_of(**TESTED | nodes).diagnostics) == [code]
+
+
+def test_a_rule_beneath_a_successor_may_not_drop_a_part():
+    open_part = {"type": "goal", "undeveloped": True}
+    top = successor("P", 1) | {"supported_by": ["C"]}
+    errors = errors_of(result_of, G=top, C=gate("series", "P", "U"), P=part(0.1), U=open_part)
+    assert codes(errors) == ["missing-source"]

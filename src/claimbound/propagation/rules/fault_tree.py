@@ -43,6 +43,7 @@ class AtWorst(Step):
 class FaultTree(Step):
     """Its inputs stand for the variables of the diagram."""
 
+    members: Sequence[Part]
     diagram: Diagram
     shares_assumptions: bool
     """If so, envelopes are left to the route that sets them apart, or doubting one could help."""
@@ -68,7 +69,8 @@ class FaultTree(Step):
     def shares(self) -> Sequence[float]:
         return criticalities(self.diagram, self.means)
 
-    def _joint(self, grid: Grid) -> Joint | None:
+    def coarsened(self, grid: Grid) -> list[Envelope] | None:
+        """The inputs' envelopes, if their combinations can be gone through."""
         parts = [step for step in self.inputs if not isinstance(step, Outright | AtWorst)]
         if (
             self.shares_assumptions
@@ -77,9 +79,11 @@ class FaultTree(Step):
         ):
             return None
         coarse = dict(zip(parts, few_enough([step.envelope(grid) for step in parts]), strict=True))
-        return Joint(
-            self.diagram, [coarse.get(step) or step.envelope(grid) for step in self.inputs]
-        )
+        return [coarse.get(step) or step.envelope(grid) for step in self.inputs]
+
+    def _joint(self, grid: Grid) -> Joint | None:
+        envelopes = self.coarsened(grid)
+        return None if envelopes is None else Joint(self.diagram, envelopes)
 
 
 @dataclass(eq=False, repr=False)
@@ -91,6 +95,7 @@ class AgeingFaultTree(Step):
     The last group also serves any longer paths.
     """
 
+    members: Sequence[Part]
     diagram: Diagram
 
     @property

@@ -111,7 +111,9 @@ class UnknownCopies(VoteStep):
             asked = self.part.copies - aside
             one = by_claims(grid, Scaled(asked / (self.failing - aside)), self.envelopes(grid), 1.0)
             doubts = np.minimum(1.0, asked * one.doubts)
-            options.append(Envelope(one.levels, one.corners, doubts, Source("copies", [one])))
+            options.append(
+                Envelope(one.levels, one.corners, doubts, Source("copies", [one], Scaled(asked)))
+            )
         return least_of(grid, options)
 
     def shares(self) -> Sequence[float]:

@@ -93,6 +93,12 @@ def share_out(
     bounds: Sequence[Numbers], certain: Sequence[Numbers], doubts: Sequence[Numbers], worst: float
 ) -> Numbers:
     """The total in the best order of the legs, with the worst where none holds."""
+    return least(worst, _added_up(bounds, certain, doubts) + times(product(doubts), worst))
+
+
+def _added_up(
+    bounds: Sequence[Numbers], certain: Sequence[Numbers], doubts: Sequence[Numbers]
+) -> Numbers:
     count = len(doubts)
 
     def added(leg: int, earlier: int) -> Numbers:
@@ -107,4 +113,27 @@ def share_out(
         for placed in range(1, 1 << count):
             ways = ((leg, placed ^ 1 << leg) for leg in range(count) if placed >> leg & 1)
             best.append(reduce(least, (best[rest] + added(leg, rest) for leg, rest in ways)))
-    return least(worst, best[-1] + times(product(doubts), worst))
+    return best[-1]
+
+
+def leg_order(
+    bounds: Sequence[float], certain: Sequence[float], doubts: Sequence[float]
+) -> list[int]:
+    """The order that `share_out` finds, for single values."""
+    legs = list(range(len(doubts)))
+    if not 1 < len(legs) <= MAX_ORDERED_LEGS:
+        return legs
+
+    def total(first: int) -> float:
+        rest = [k for k in legs if k != first]
+        later = [[values[k] for k in rest] for values in (bounds, certain, doubts)]
+        own = times(1.0 - doubts[first], min(bounds[first], certain[first]))
+        return float(
+            own + _added_up(later[0], [times(doubts[first], y) for y in later[1]], later[2])
+        )
+
+    first = min(legs, key=total)
+    rest = [k for k in legs if k != first]
+    scaled = [times(doubts[first], certain[k]) for k in rest]
+    after = leg_order([bounds[k] for k in rest], scaled, [doubts[k] for k in rest])
+    return [first, *(rest[k] for k in after)]

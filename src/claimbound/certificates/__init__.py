@@ -1,0 +1,1 @@
+"""Proofs that the separate package `claimcheck` can check."""

@@ -1,0 +1,97 @@
+"""Writes a certificate, and has it checked."""
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import claimcheck
+from claimbound.case.belief_models import normal_name
+from claimbound.case.case import Case
+from claimbound.collector import collector_paused
+from claimbound.diagnostics import refusal
+from claimbound.formats.common.files import digest, read_bytes, write_file
+from claimbound.formats.native.plain import plain_document
+from claimbound.propagation.results import Result, as_result, finite
+from claimbound.propagation.verdicts import MEASURES
+
+Certificate = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Verification:
+    """True only if every claim is proved."""
+
+    proved: bool
+    text: str
+    """What the checker relied on and each target's verdict, or else what is not proved."""
+    sha256: str
+
+    def __bool__(self) -> bool:
+        return self.proved
+
+
+def certify(case: Case | Result, path: str | os.PathLike[str] | None = None) -> Certificate:
+    """The case, its figures, and a proof of them. With a `path`, it is also written there as JSON."""
+    from claimbound.certificates.proof import prove  # verifying needs none of this
+
+    result = as_result(case)
+    claims = {
+        name: {measure: finite(getattr(result[name], measure)) for measure in MEASURES}
+        for name in result.steps
+    }
+    if not claims:
+        message = "the case has no belief or confidence, so there is no figure to certify."
+        raise refusal("no-figure", message, file=result.case.source.file)
+    with collector_paused():
+        certificate = {"case": _certified(result.case), "claims": claims, "proof": prove(result)}
+    if path is not None:
+        write_file(Path(path), encoded(certificate), inputs=result.case.source.digests)
+    return certificate
+
+
+def encoded(certificate: Certificate) -> bytes:
+    return json.dumps(certificate, separators=(",", ":")).encode() + b"\n"
+
+
+def verify(
+    certificate: Certificate | str | os.PathLike[str],
+    case: Case | Result | None = None,
+    *,
+    work: int = 1,
+) -> Verification:
+    """Check a certificate and, given a case, that it is the one certified. `work` multiplies the limit."""
+    file = None if isinstance(certificate, dict) else str(certificate)
+    content = (
+        encoded(certificate) if isinstance(certificate, dict) else read_bytes(Path(certificate))
+    )
+    code, text = claimcheck.check(content, claimcheck.WORK * work)
+    if code == claimcheck.NOT_A_CERTIFICATE:
+        raise refusal("not-a-certificate", text.partition(": ")[2], file=file)
+    if case is not None and code == claimcheck.PROVED:
+        given = _certified(case.case if isinstance(case, Result) else case)
+        if where := _difference(json.loads(content)["case"], json.loads(json.dumps(given))):
+            message = f"Not proved for this case: it differs from the certified one in {where}."
+            return Verification(False, message, digest(content))
+    return Verification(code == claimcheck.PROVED, text, digest(content))
+
+
+def _certified(case: Case) -> dict[str, Any]:
+    """With the hours that a fleet implies, and each model's usual name, so the checker need know neither."""
+    document = plain_document(case)
+    if case.mission.hours is None and (hours := case.mission_length("rate")) is not None:
+        document["mission"] = document.get("mission", {}) | {"hours": float(hours)}
+    for belief in (node.get("belief", {}) for node in document["nodes"].values()):
+        belief |= {"model": normal_name(belief["model"])} if "model" in belief else {}
+    return document
+
+
+def _difference(certified: dict[str, Any], given: dict[str, Any]) -> str | None:
+    """Words count too, since a figure is of no use under another claim. Order does not."""
+    nodes, others = certified.pop("nodes"), given.pop("nodes")
+    for what, one, other in (("`{}`", certified, given), ("the node {!r}", nodes, others)):
+        for key in sorted(one.keys() | other.keys()):
+            if one.get(key) != other.get(key):
+                return what.format(key)
+    return None
