@@ -58,7 +58,8 @@ def test_doubting_or_defeating_anything_never_improves_a_figure(kind, seed):
     document = kind(seed)
     before = figures(document)
     options = list(weakenings(document, by=0.1 if seed % 2 else 1e-6))
-    for weaker in random.Random(seed).sample(options, min(len(options), 6)):
+    most = 6 if len(document["nodes"]) < 20 else 3  # the largest take seconds to evaluate
+    for weaker in random.Random(seed).sample(options, min(len(options), most)):
         after = figures(weaker)
         assert [key for key in before if after[key] < before[key] * (1 - 1e-9)] == []
 

@@ -3,7 +3,10 @@
 import re
 import shutil
 import subprocess
+from functools import cache
 from html.parser import HTMLParser
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import docx
@@ -72,13 +75,19 @@ class PrintedPage(NamedTuple):
 _FOOTER = 42  # points from the foot of the page
 
 
+@cache
+def _office_profile():
+    """LibreOffice is slow to set one up, so the tests of one process share it."""
+    return TemporaryDirectory()
+
+
 def printed(path):
     """The pages of a PDF, or of a Word file as LibreOffice sets it."""
     for tool in ["pdftotext"] + ["soffice"] * (path.suffix == ".docx"):
         if not shutil.which(tool):
             pytest.skip(f"{tool} is not installed")
     if path.suffix == ".docx":
-        profile = f"-env:UserInstallation={(path.parent / 'profile').as_uri()}"
+        profile = f"-env:UserInstallation={Path(_office_profile().name).as_uri()}"
         command = ["soffice", profile, "--headless", "--convert-to", "pdf", path.name]
         subprocess.run(command, cwd=path.parent, check=True, capture_output=True)
     command = ["pdftotext", "-bbox-layout", path.with_suffix(".pdf"), "-"]
