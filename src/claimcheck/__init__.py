@@ -11,10 +11,10 @@ from decimal import Decimal
 from graphlib import CycleError
 from typing import Any, NamedTuple
 
-from .argument import Argument
 from .formulas import CEILING, ONE
+from .proof import Proof
 from .reading import REASONING, NotACertificate, NotProved, number, parse, require, shaped
-from .steps import Proof
+from .rules import GENERAL, RULES
 from .worlds import TIMED, World, Worlds
 
 __all__ = ["Outcome", "check"]
@@ -65,32 +65,32 @@ def check(content: bytes, work: int = WORK) -> Outcome:
 def _check(certificate: dict[str, Any], work: int) -> str:
     shaped(certificate, dict.fromkeys(("case", "claims", "proof"), dict))
     given = shaped(certificate["proof"], _PROOF)
-    argument = Argument(certificate["case"], given["units"], work)
-    proof = Proof(Worlds(argument), given["steps"])
-    nodes, claims = argument.nodes, certificate["claims"]
+    case = Worlds(certificate["case"], given["units"], work)
+    proof = Proof(case, given["steps"], GENERAL, RULES)
+    nodes, claims = case.nodes, certificate["claims"]
     linked = {other for node in nodes.values() for other in node["supported_by"]}
-    roots = [n for n in argument.gates if n not in linked and not nodes[n]["challenges"]]
+    roots = [n for n in case.gates if n not in linked and not nodes[n]["challenges"]]
     roots = [root for root in roots if nodes[root]["type"] in (*REASONING, "solution")]
-    require(argument.is_plain or len(roots) < 2, "a second quantified node is at the top")
-    needed = argument.walk((r for r in roots if nodes[r]["type"] in REASONING), argument.parts)
+    require(case.is_plain or len(roots) < 2, "a second quantified node is at the top")
+    needed = case.walk((r for r in roots if nodes[r]["type"] in REASONING), case.parts)
     needed |= {name for name, node in nodes.items() if "target" in node}
-    require(needed <= claims.keys() <= argument.gates.keys(), "the claims are not those of this case")
+    require(needed <= claims.keys() <= case.gates.keys(), "the claims are not those of this case")
     require(claims, "it claims nothing")
     verdicts = []
-    for name in (name for name in argument.gates if name in claims):
+    for name in (name for name in case.gates if name in claims):
         derived = _check_claims(proof, name, claims[name], given["facts"].get(name, {}))
-        verdicts += _verdicts(argument, name, derived)
+        verdicts += _verdicts(case, name, derived)
     relied_on = [
         f"{name} {key}: {json.dumps(certificate['case']['nodes'][name][key], default=float)}"
         for name, node in nodes.items()
         for key in _ON_FILE
         if key in node
     ]
-    trusted = [f"{n} ({model})" for n in nodes if (model := argument.belief(n).get("trusted"))]
+    trusted = [f"{n} ({model})" for n in nodes if (model := case.belief(n).get("trusted"))]
     sections = {
         "It relied on the standing assumptions of docs/methods.md, and on:": relied_on,
         "These models are not worst cases, and their figures were taken on trust:": trusted,
-        "Challenges stand against:": sorted(argument.challenged),
+        "Challenges stand against:": sorted(case.challenged),
         "Targets:": verdicts,
     }
     lines = [f"Proved: every claim on {len(claims)} nodes, in {len(proof.steps):,} steps."]
@@ -100,11 +100,11 @@ def _check(certificate: dict[str, Any], work: int) -> str:
 
 
 def _check_claims(proof: Proof, name: str, claimed: Any, facts: Any) -> dict[str, Decimal]:
-    argument, worlds = proof.argument, proof.worlds
-    unit, claim = argument.unit[name], argument.nodes[name].get("target", {}).get("claim")
-    measures: dict[str, Any] = {"doubt" if argument.is_plain else unit: 1}
-    if not argument.is_plain:
-        measures |= {"mission_failure": "mission"} if unit in argument.mission else {}
+    case = proof.case
+    unit, claim = case.unit[name], case.nodes[name].get("target", {}).get("claim")
+    measures: dict[str, Any] = {"doubt" if case.is_plain else unit: 1}
+    if not case.is_plain:
+        measures |= {"mission_failure": "mission"} if unit in case.mission else {}
         measures |= {"doubt": "doubt"} if claim else {}
     shaped(claimed, dict.fromkeys(("pfd", "rate", "mission_failure", "doubt"), object))
     stated = {key: number(value) for key, value in claimed.items() if value is not None}
@@ -113,12 +113,12 @@ def _check_claims(proof: Proof, name: str, claimed: Any, facts: Any) -> dict[str
     derived = {}
     for key, measure in measures.items():
         world = World()
-        if measure == "mission" and TIMED in worlds.within[name]:
+        if measure == "mission" and TIMED in case.within[name]:
             # Demands may come at the worst moments, but hours cannot.
             world = World(inverse_power=0) if unit == "pfd" else World(over_mission=True)
         index = facts.get(key)
         require(index is None or (type(index) is int and index >= 0), f"{name} names no step")
-        found = proof.bound(worlds.subject("context", name, world), measure, index)
+        found = proof.bound(case.subject("context", name, world), measure, index)
         derived[key] = ONE if measure == "doubt" and found.level > claim[unit] else found.value
         said = stated.get(key, CEILING["rate"])
         complaint = f"{name}, step {index}: its {key} is claimed as {said:.10g}, but the proof gives"
@@ -126,12 +126,12 @@ def _check_claims(proof: Proof, name: str, claimed: Any, facts: Any) -> dict[str
     return derived
 
 
-def _verdicts(argument: Argument, name: str, derived: dict[str, Decimal]) -> list[str]:
+def _verdicts(case: Worlds, name: str, derived: dict[str, Decimal]) -> list[str]:
     """Survival and confidence are judged on the small side. A SIL's limit belongs to the level beneath."""
-    unit, lines = argument.unit[name], []
-    for key, asked in argument.nodes[name].get("target", {}).items():
+    unit, lines = case.unit[name], []
+    for key, asked in case.nodes[name].get("target", {}).items():
         measure = {"survival": "mission_failure", "claim": "doubt", "confidence": "doubt"}.get(key, key)
-        is_comparable = (key == "confidence") == argument.is_plain
+        is_comparable = (key == "confidence") == case.is_plain
         require(is_comparable, f"{name} has a target of the wrong kind")
         if key == "sil":
             measure, most = unit, Decimal(10) ** -(asked + 4 * (unit == "rate"))

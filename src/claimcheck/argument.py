@@ -183,6 +183,7 @@ class Argument:
             node = self.nodes[name]  # a plain claim may rest on its own confidence, but a step may not
             failing = int(node["type"] != "strategy" or bool(node["supported_by"]))
         require(failing > 0 and copies <= 100, f"{name}: its rule does not fit its children")
+        require(children or not self.is_derived(name), f"{name} has nothing to derive its belief from")
         require(dependence == "unknown" or "assuming" in combine, f"{name} names no assumption")
         if rule == "legs" and self.is_plain:
             rule = "vote"

@@ -85,6 +85,7 @@ def stated_priors(belief: Any, unit: str) -> Priors:
 
 def mean_loss(priors: Priors, seen: Seen, loss: Loss, phi: Decimal, offset: Decimal) -> Decimal:
     """φ, if H(φ) < 0. `offset` says how far the peak of (g − φ)·L is past the point where g = φ."""
+    require(loss.power < 3, "the loss is not known to be log-concave")
     if phi >= loss.at(priors.highest):
         return loss.at(priors.highest)
 

@@ -19,10 +19,10 @@ Vertex = tuple[str, str]
 class Diagram:
     """A binary decision diagram. Each decision is (variable, if true, if false)."""
 
-    def __init__(self, worlds: Worlds) -> None:
+    def __init__(self, case: Worlds) -> None:
         self.decisions = [(1 << 60, FALSE, FALSE), (1 << 60, TRUE, TRUE)]
         self._made: dict[object, int] = {}
-        self._spend = worlds.argument.spend
+        self._spend = case.spend
 
     def decision(self, variable: int, high: int, low: int) -> int:
         if high != low and (variable, high, low) not in self._made:
@@ -52,89 +52,89 @@ class Diagram:
 
 
 class _Tree:
-    def __init__(self, worlds: Worlds, top: Subject, variables: list[Vertex]) -> None:
-        self.worlds, self.top, self.diagram = worlds, top, Diagram(worlds)
+    def __init__(self, case: Worlds, top: Subject, variables: list[Vertex]) -> None:
+        self.case, self.top, self.diagram = case, top, Diagram(case)
         self.variable = {v: self.diagram.decision(k, TRUE, FALSE) for k, v in enumerate(variables)}
         self.inputs: dict[Vertex, Subject] = {}
         self.fails: dict[Vertex, int] = {}
         self.edges: dict[Vertex, list[Vertex]] = {}
         """Those of the vertices that are opened."""
         self.root = ("core", top.name)
-        members = worlds.argument.walk([self.root], self._open)
+        members = case.walk([self.root], self._open)
         self.leaves = {v for v in members if v not in self.edges and v not in self.fails}
         events = frozenset(v for v in self.leaves if v[0] == "doubt")
         parts = [self.inputs[v] for v in self.leaves - events]
-        require(worlds.are_apart(parts, top.world, events), "its variables have something in common")
+        require(case.are_apart(parts, top.world, events), "its variables have something in common")
         self._place_events(events)
         self.exposed = {event: self._exposed_by(event) for event in events}
         own = {v: self.variable[self._lump.get(v, v)] for v in self.leaves}
         self.fails |= own
         for event in events:  # beneath a false assumption, a part is at its worst
-            for vertex in worlds.argument.walk(self.exposed[event], lambda v: self.exposed.get(v, ())):
+            for vertex in case.walk(self.exposed[event], lambda v: self.exposed.get(v, ())):
                 worst = TRUE if vertex in events else self.variable.get(("worst", vertex[1]), TRUE)
                 require(vertex[0] != "core" or worst == TRUE, "only a whole part has a worst value")
                 for alike in (v for v in self.leaves if own[v] == own[vertex]):
                     self.fails[alike] = self.diagram.choose(own[event], worst, self.fails[alike])
 
     def _open(self, vertex: Vertex) -> list[Vertex]:
-        worlds, argument, world = self.worlds, self.worlds.argument, self.top.world
+        case, world = self.case, self.top.world
         kind, name = vertex
         thing: Thing = vertex if kind == "doubt" else name
-        if kind != "core" and worlds.fixed(world, frozenset([thing])):
-            is_lost = worlds.chance([vertex], world) if kind == "doubt" else name in world.failed
+        if kind != "core" and case.fixed(world, frozenset([thing])):
+            is_lost = case.chance_of([vertex], world) if kind == "doubt" else name in world.failed
             self.fails[vertex] = TRUE if is_lost else FALSE
-        elif kind == "part" and name not in argument.gates:
+        elif kind == "part" and name not in case.gates:
             self.fails[vertex] = TRUE
         elif kind == "core" and vertex in self.variable and vertex != self.root:
-            self.inputs[vertex] = worlds.subject("limit", name, world)
+            self.inputs[vertex] = case.subject("limit", name, world)
         elif kind == "part" and vertex not in self.variable:
-            self.edges[vertex] = [("core", name), *argument.doubts[name]]
+            self.edges[vertex] = [("core", name), *case.doubts[name]]
         elif kind == "core":
             self._open_gate(name)
         return self.edges.get(vertex, [])
 
     def _open_gate(self, name: str) -> None:
-        worlds, argument, world = self.worlds, self.worlds.argument, self.top.world
-        gate, subject = argument.gates[name], worlds.subject("gate", name, world)
+        case, world = self.case, self.top.world
+        gate, subject = case.gates[name], case.subject("gate", name, world)
         if name != self.top.name:
-            blocks = {"belief", "proof_test", "claim_limit"} & argument.nodes[name].keys()
-            require(not blocks and not worlds.evidence.untaken[name], f"{name} cannot be opened")
+            blocks = {"belief", "proof_test", "claim_limit"} & case.nodes[name].keys()
+            require(not blocks and not case.untaken[name], f"{name} cannot be opened")
         if len(gate.children) * gate.copies > 1:
-            require(credited(worlds, subject, "independent").beta is None, f"{name} has a beta factor")
+            require(credited(case, subject, "independent").beta is None, f"{name} has a beta factor")
         self.edges["core", name] = [("part", child) for child in gate.children]
-        for child in argument.parts(name):
-            use = worlds.use(child, subject, world)
+        for child in case.parts(name):
+            use = case.use(child, subject, world)
             is_alike = self.inputs.setdefault(("part", child), use) == use
             is_open = ("part", child) not in self.variable and child not in use.world.working
             require(is_alike and not (is_open and use.extra.solutions), f"{child} may be out of date")
 
     def _place_events(self, events: Things) -> None:
         """Two doubts on one node need not be independent, so all but one are taken together."""
-        worlds, world = self.worlds, self.top.world
+        case, world = self.case, self.top.world
         uses = Counter(vertex for some in self.edges.values() for vertex in some)
         self._lump: dict[Vertex, Vertex] = {}
-        chances = {event: worlds.chance([event], world) for event in events}
+        chances = {event: case.chance_of([event], world) for event in events}
         for (_, name), linked in self.edges.items():
             apart = [v for v in linked if v in events and v in self.variable]
             rest = [v for v in linked if v in events and v not in apart]
             require(len(apart) < 2 and all(uses[v] == 1 for v in rest), f"{name} has tangled doubts")
             if rest:
                 self._lump |= dict.fromkeys(rest, ("doubts", name))
-                room = 1 - worlds.chance(apart, world)
-                chances["doubts", name] = min(ONE, worlds.chance(rest, world) / room) if room else ONE
+                room = 1 - case.chance_of(apart, world)
+                chances["doubts", name] = min(ONE, case.chance_of(rest, world) / room) if room else ONE
         self.inputs |= {v: Subject("chance", self.top.name, "pfd", world, c) for v, c in chances.items()}
 
     def _exposed_by(self, event: Vertex) -> list[Vertex]:
         """The variables beneath a doubt that matter even when it happens."""
-        worlds, walk = self.worlds, self.worlds.argument.walk
+        case, walk = self.case, self.case.walk
         holders = {vertex for vertex, linked in self.edges.items() if event in linked}
-        beneath = NOTHING.union(*(worlds.within[name] for _, name in holders)) & worlds.shared
-        beneath -= worlds.fixed(self.top.world, beneath) | {event}
+        beneath = NOTHING.union(*(case.within[name] for _, name in holders)) & case.shared
+        beneath -= case.fixed(self.top.world, beneath) | {event}
         if not beneath:
             return []
         around = walk([self.root], lambda v: () if v in holders else self.edges.get(v, ()))
         below = walk((("part", n) for n in beneath), lambda v: self.edges.get(v, ()))
-        things = {"part": worlds.whole, "core": worlds.within}
+        things = {"part": case.whole, "core": case.within}
         return [
             v
             for v in (self.leaves & around) - {event}
@@ -143,9 +143,9 @@ class _Tree:
 
     def failure(self, vertex: Vertex) -> int:
         if vertex not in self.fails:
-            argument, (kind, name) = self.worlds.argument, vertex
-            failing = argument.gates[name].failing if kind == "core" else 1
-            is_defeated = kind == "core" and name in argument.defeated
+            case, (kind, name) = self.case, vertex
+            failing = case.gates[name].failing if kind == "core" else 1
+            is_defeated = kind == "core" and name in case.defeated
             inputs = [self.failure(other) for other in self.edges[vertex]]
             self.fails[vertex] = TRUE if is_defeated else self.diagram.at_least(failing, inputs)
         return self.fails[vertex]
@@ -157,17 +157,17 @@ class _Tree:
         return self.inputs.get(variable, Subject("chance", self.top.name, "pfd", self.top.world, ONE))
 
 
-def fault_tree(worlds: Worlds, subject: Subject, step: Any) -> Route:
-    require(credited(worlds, subject, "independent") and subject.unit == "pfd", "it needs pfds")
+def fault_tree(case: Worlds, subject: Subject, step: Any) -> Route:
+    require(credited(case, subject, "independent") and subject.unit == "pfd", "it needs pfds")
     variables = [(kind, name) for kind, name in shaped(step["variables"], [[str]])]
-    tree = _Tree(worlds, subject, variables)
+    tree = _Tree(case, subject, variables)
     root, decisions = tree.failure(tree.root), tree.diagram.decisions
-    used = sorted(worlds.argument.walk([root], lambda n: decisions[n][1:]) - {FALSE, TRUE})
+    used = sorted(case.walk([root], lambda n: decisions[n][1:]) - {FALSE, TRUE})
     inputs = [tree.subject_of(variable) for variable in variables]
-    ages = [worlds.ages(one) for one in inputs]
+    ages = [case.ages(one) for one in inputs]
 
     def exact(chances: Values) -> Decimal:
-        worlds.argument.spend(len(used))
+        case.spend(len(used))
         values = {FALSE: ZERO, TRUE: ONE}
         for n in used:
             variable, high, low = decisions[n]
@@ -179,7 +179,7 @@ def fault_tree(worlds: Worlds, subject: Subject, step: Any) -> Route:
         sums: dict[int, dict[int, Decimal]] = {FALSE: {}, TRUE: {0: ONE}}
         for n in used:
             variable, high, low = decisions[n]
-            worlds.argument.spend(2 * len(sums[high]))
+            case.spend(2 * len(sums[high]))
             sums[n] = dict(sums[low])
             for count, value in sums[high].items():
                 longer = count + ages[variable]

@@ -7,7 +7,7 @@ from math import comb
 from typing import Any, NamedTuple
 
 from .argument import Gate
-from .formulas import CEILING, ONE, Values, hours_exposed, product, total, unknown, vote
+from .formulas import ONE, Values, hours_exposed, product, total, unknown, vote
 from .reading import require, shaped
 from .worlds import PRODUCT, Subject, World, Worlds, events_in
 
@@ -35,28 +35,28 @@ def any_dependence(inputs: list[Subject], failing: int) -> Route:
     return Route(inputs, rule, {1: (1, rule), "mission": ("mission", rule), 2: (2, square)})
 
 
-def children_of(worlds: Worlds, subject: Subject, world: World) -> list[Subject]:
-    inside = worlds.inside(subject.name, world)
-    return [worlds.use(c, subject, inside) for c in worlds.argument.gates[subject.name].children]
+def children_of(case: Worlds, subject: Subject, world: World) -> list[Subject]:
+    inside = case.inside(subject.name, world)
+    return [case.use(c, subject, inside) for c in case.gates[subject.name].children]
 
 
-def credited(worlds: Worlds, subject: Subject, *kinds: str) -> Gate:
-    gate = worlds.argument.gates[subject.name]
+def credited(case: Worlds, subject: Subject, *kinds: str) -> Gate:
+    gate = case.gates[subject.name]
     is_gate = subject.stage in ("gate", "vote", "common") and gate.rule != "legs"
     require(is_gate and gate.dependence in kinds, f"the gate's dependence is not {kinds[0]}")
-    require(worlds.credits(subject.name, subject.world), "the gate's assumption may be false")
+    require(case.credits(subject.name, subject.world), "the gate's assumption may be false")
     return gate
 
 
-def factors(worlds: Worlds, subject: Subject, step: Any, world: World, size: int) -> list[Subject]:
+def factors(case: Worlds, subject: Subject, step: Any, world: World, size: int) -> list[Subject]:
     """The children, in norms that satisfy Hölder's inequality for any product of `size` of them."""
-    children = children_of(worlds, subject, world)
+    children = children_of(case, subject, world)
     shares = [Fraction(a, b) for a, b in shaped(step.get("shares", [[1, 1]] * len(children)), [[int]])]
-    ageing = sorted(s for s, child in zip(shares, children, strict=True) if worlds.ages(child))
+    ageing = sorted(s for s, child in zip(shares, children, strict=True) if case.ages(child))
     is_valid = all(0 <= s <= 1 and s.denominator < 10**9 for s in shares)
     require(is_valid and sum(ageing[-size:]) <= 1, "the norms do not satisfy Hölder's inequality")
     return [
-        at_power(child, world.inverse_power * share) if worlds.ages(child) else child
+        at_power(child, world.inverse_power * share) if case.ages(child) else child
         for child, share in zip(children, shares, strict=True)
     ]
 
@@ -65,15 +65,15 @@ def at_power(subject: Subject, inverse_power: Fraction | int) -> Subject:
     return subject._replace(world=subject.world._replace(inverse_power=inverse_power))
 
 
-def separate(worlds: Worlds, subject: Subject, step: Any, size: int) -> list[Subject]:
-    inputs = factors(worlds, subject, step, subject.world, size)
-    require(worlds.are_apart(inputs, subject.world), "its children have something in common")
+def separate(case: Worlds, subject: Subject, step: Any, size: int) -> list[Subject]:
+    inputs = factors(case, subject, step, subject.world, size)
+    require(case.are_apart(inputs, subject.world), "its children have something in common")
     return inputs
 
 
-def vote_of(worlds: Worlds, inputs: list[Subject], failing: int) -> Formula:
-    worlds.argument.spend(len(inputs) * failing)
-    ageing = sum(map(worlds.ages, inputs)) > 1
+def vote_of(case: Worlds, inputs: list[Subject], failing: int) -> Formula:
+    case.spend(len(inputs) * failing)
+    ageing = sum(map(case.ages, inputs)) > 1
     return lambda values: vote(values, failing, ageing)
 
 
@@ -82,79 +82,79 @@ def entire(world: World) -> World:
     return world._replace(working=events_in(world.working))
 
 
-def unknown_rule(worlds: Worlds, subject: Subject, step: Any) -> Route:
+def unknown_rule(case: Worlds, subject: Subject, step: Any) -> Route:
     """Also series, the best of several legs, and demands with no credit for their protection."""
     if subject.stage == "series":
-        return any_dependence([worlds.use(p, subject, subject.world, True) for p in subject.extra], 1)
+        return any_dependence([case.use(p, subject, subject.world, True) for p in subject.extra], 1)
     require(subject.stage == "gate", "it is not at a gate")
-    gate, children = (worlds.argument.gates[subject.name], children_of(worlds, subject, subject.world))
+    gate, children = case.gates[subject.name], children_of(case, subject, subject.world)
     if gate.rule == "protected":
         return any_dependence(children[:1], 1)
     return any_dependence(children * gate.copies, gate.failing)
 
 
-def independent(worlds: Worlds, subject: Subject, step: Any) -> Route:
-    gate = credited(worlds, subject, "independent")
+def independent(case: Worlds, subject: Subject, step: Any) -> Route:
+    gate = credited(case, subject, "independent")
     require(gate.beta is None, "the gate has a beta factor")
-    inputs = separate(worlds, subject, step, gate.failing)
+    inputs = separate(case, subject, step, gate.failing)
     if gate.rule == "protected":
         return Route(inputs, product, {1: (1, product)}, True)
-    rule = vote_of(worlds, inputs, gate.failing) if subject.unit == "pfd" else total
+    rule = vote_of(case, inputs, gate.failing) if subject.unit == "pfd" else total
     mission = ("mission", lambda values: vote(values, gate.failing))
     return Route(inputs, rule, {1: (1, rule), "mission": mission}, True)
 
 
-def common_cause(worlds: Worlds, subject: Subject, step: Any) -> Route:
+def common_cause(case: Worlds, subject: Subject, step: Any) -> Route:
     """The inputs are the channels and then the whole channels, or with `whole` the latter alone."""
-    gate = credited(worlds, subject, "independent")
-    rest, whole = separate(worlds, subject, step, gate.failing), entire(subject.world)
-    channels = children_of(worlds, subject, whole)
+    gate = credited(case, subject, "independent")
+    rest, whole = separate(case, subject, step, gate.failing), entire(subject.world)
+    channels = children_of(case, subject, whole)
     if step.get("whole"):
-        rest = channels = factors(worlds, subject, step, whole, gate.failing)
-    separately, count = vote_of(worlds, rest, gate.failing), len(rest)
-    lingers = sum(map(worlds.ages, channels)) > 1 < gate.failing
+        rest = channels = factors(case, subject, step, whole, gate.failing)
+    separately, count = vote_of(case, rest, gate.failing), len(rest)
+    lingers = sum(map(case.ages, channels)) > 1 < gate.failing
 
     def rule(values: Values) -> Decimal:
         worst = max(*values[-count:], lingers * unknown(values[-count:], gate.failing))
         return separately(values[:count]) + (gate.beta or 0) * worst
 
     if step.get("whole"):
-        return Route(rest, rule, {}, worlds.are_apart(rest, whole))
+        return Route(rest, rule, {}, case.are_apart(rest, whole))
     return Route(rest + channels, rule, {1: (1, rule)})
 
 
-def independent_failures(worlds: Worlds, subject: Subject, step: Any) -> Route:
-    gate = credited(worlds, subject, "independent-failures")
+def independent_failures(case: Worlds, subject: Subject, step: Any) -> Route:
+    gate = credited(case, subject, "independent-failures")
     require(subject.unit == "pfd" and gate.beta is None, "the rule needs pfds, and no beta factor")
-    inputs = separate(worlds, subject, step, gate.failing)
+    inputs = separate(case, subject, step, gate.failing)
 
     def mean(moments: Values) -> Decimal:
         return vote([moment ** (ONE / gate.failing) for moment in moments], gate.failing, True)
 
-    return Route(inputs, vote_of(worlds, inputs, gate.failing), {1: (gate.failing, mean)})
+    return Route(inputs, vote_of(case, inputs, gate.failing), {1: (gate.failing, mean)})
 
 
-def _channel(worlds: Worlds, subject: Subject, world: World) -> tuple[Gate, Subject, Decimal]:
+def _channel(case: Worlds, subject: Subject, world: World) -> tuple[Gate, Subject, Decimal]:
     """The gate, its one child, and the share of that child's pfd that may fail all the copies."""
-    gate = credited(worlds, subject, "identical")
-    (child,) = children_of(worlds, subject, world)
+    gate = credited(case, subject, "identical")
+    (child,) = children_of(case, subject, world)
     require(gate.copies > 1, "the gate has no copies")
-    is_majority = 2 * gate.failing > gate.copies and PRODUCT not in worlds.whole[child.name]
-    is_prompt = gate.failing in (1, gate.copies) or is_majority or not worlds.ages(child)
+    is_majority = 2 * gate.failing > gate.copies and PRODUCT not in case.whole[child.name]
+    is_prompt = gate.failing in (1, gate.copies) or is_majority or not case.ages(child)
     return gate, child, (gate.beta or 0) * (ONE if is_prompt else ONE * gate.copies / gate.failing)
 
 
-def copies(worlds: Worlds, subject: Subject, step: Any) -> Route:
+def copies(case: Worlds, subject: Subject, step: Any) -> Route:
     """With its common causes, unless the stage is the vote alone."""
-    has_beta = subject.stage != "vote" and worlds.argument.gates[subject.name].beta is not None
-    (rest,) = children_of(worlds, subject, subject.world)
-    gate, child, common = _channel(worlds, subject, entire(subject.world) if has_beta else subject.world)
+    has_beta = subject.stage != "vote" and case.gates[subject.name].beta is not None
+    (rest,) = children_of(case, subject, subject.world)
+    gate, child, common = _channel(case, subject, entire(subject.world) if has_beta else subject.world)
     require(subject.stage != "common", "it leaves out the common causes")
-    is_copied = worlds.reach(rest)[0].isdisjoint(worlds.not_copied(subject.name))
+    is_copied = case.reach(rest)[0].isdisjoint(case.not_copied(subject.name))
     require(is_copied, "a part of the channel is not copied")
-    if worlds.ages(child):
+    if case.ages(child):
         child = at_power(child, Fraction(child.world.inverse_power, gate.failing))
-    separately = vote_of(worlds, [child] * gate.copies, gate.failing)
+    separately = vote_of(case, [child] * gate.copies, gate.failing)
 
     def rule(values: Values) -> Decimal:
         return separately([values[0]] * gate.copies) + has_beta * common * values[0]
@@ -163,23 +163,23 @@ def copies(worlds: Worlds, subject: Subject, step: Any) -> Route:
     return Route([child], rule, {} if has_beta else {1: mean}, True)
 
 
-def common_share(worlds: Worlds, subject: Subject, step: Any) -> Route:
+def common_share(case: Worlds, subject: Subject, step: Any) -> Route:
     require(subject.stage == "common", "it leaves out the separate failures")
-    _, child, share = _channel(worlds, subject, entire(subject.world))
+    _, child, share = _channel(case, subject, entire(subject.world))
     return _scaled(child, share)
 
 
-def vote_and_common_share(worlds: Worlds, subject: Subject, step: Any) -> Route:
+def vote_and_common_share(case: Worlds, subject: Subject, step: Any) -> Route:
     require(subject.stage == "gate", "it is not at a gate")
     return any_dependence([subject._replace(stage=stage) for stage in ("vote", "common")], 1)
 
 
-def proof_test(worlds: Worlds, subject: Subject, step: Any) -> Route:
+def proof_test(case: Worlds, subject: Subject, step: Any) -> Route:
     require(subject.stage == "test", "there is no proof test here")
-    argument, name, world = worlds.argument, subject.name, subject.world
-    mission = argument.mission["rate"] if world.over_mission else None
-    hours = hours_exposed(argument.nodes[name]["proof_test"], world.inverse_power, mission)
-    rate = worlds.subject(own_stage(worlds, name), name, World(*worlds.inside(name, world)[:3]))
+    name, world = subject.name, subject.world
+    mission = case.mission["rate"] if world.over_mission else None
+    hours = hours_exposed(case.nodes[name]["proof_test"], world.inverse_power, mission)
+    rate = case.subject(case.own_stage(name), name, World(*case.inside(name, world)[:3]))
     return _scaled(rate, hours)
 
 
@@ -190,27 +190,22 @@ def _scaled(subject: Subject, factor: Decimal) -> Route:
     return Route([subject], rule, {1: (1, rule)}, True)
 
 
-def own_stage(worlds: Worlds, name: str) -> str:
-    has_belief = "belief" in worlds.argument.nodes[name]
-    return "update" if worlds.argument.is_derived(name) else "belief" if has_belief else "gate"
-
-
-def shared(worlds: Worlds, subject: Subject, step: Any) -> Route:
+def shared(case: Worlds, subject: Subject, step: Any) -> Route:
     """Some things in series with the gate as it is when they work, and others taken as failed."""
     require(subject.stage in ("gate", "series"), "it is not at a gate")
-    argument, world = worlds.argument, subject.world
+    world = subject.world
     parts, failed = (tuple(shaped(step.get(key, []), [str])) for key in ("parts", "failed"))
-    events = frozenset(("doubt", name) for name in step.get("doubts", ())) & set(argument.chance)
-    is_alike = all(argument.unit[part] == subject.unit for part in parts)
-    require(is_alike and worlds.within[subject.name] >= {*parts, *failed}, "it names the wrong parts")
+    events = case.events_named(step.get("doubts", ()))
+    is_alike = all(case.unit[part] == subject.unit for part in parts)
+    require(is_alike and case.within[subject.name] >= {*parts, *failed}, "it names the wrong parts")
     rest = world._replace(failed=world.failed | set(failed)).with_working(events | set(parts))
     inputs = [
         subject._replace(world=rest),
-        Subject("chance", subject.name, subject.unit, world, worlds.chance(events, world)),
+        Subject("chance", subject.name, subject.unit, world, case.chance_of(events, world)),
         Subject("series", subject.name, subject.unit, world.with_working(events), parts),
     ]
     return any_dependence(inputs, 1)
 
 
-def worst_of(subject: Subject, measure: Measure) -> Decimal:
-    return CEILING[subject.unit] if isinstance(measure, int) else ONE
+_OF_COPIES = copies, common_share, vote_and_common_share
+ALL = unknown_rule, independent, common_cause, independent_failures, proof_test, shared, *_OF_COPIES

@@ -6,9 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .argument import Argument, Thing, Things
+from .argument import Thing, Things
 from .evidence import Evidence
-from .formulas import ONE, ZERO, total
+from .formulas import ONE, total
 from .reading import require
 
 NOTHING: Things = frozenset()
@@ -43,85 +43,90 @@ def events_in(things: Things) -> Things:
     return frozenset(thing for thing in things if not isinstance(thing, str))
 
 
-class Worlds:
-    def __init__(self, argument: Argument) -> None:
-        self.argument, self.evidence = argument, Evidence(argument)
-        common = (n.get("combine", {}).get("common", ()) for n in argument.nodes.values())
-        self.shared = frozenset(t for t, uses in argument.uses.items() if uses > 1).union(*common)
+class Worlds(Evidence):
+    def __init__(self, case: Any, units: dict[str, str], work: int) -> None:
+        super().__init__(case, units, work)
+        common = (n.get("combine", {}).get("common", ()) for n in self.nodes.values())
+        self.shared = frozenset(t for t, uses in self.uses.items() if uses > 1).union(*common)
         self.within: dict[str, Things] = {}
         """The events and shared parts that bear on each node's own rule."""
         self.whole: dict[str, Things] = {}
         """Those, the node itself if it is shared, and the doubts that fail it outright."""
-        self._labels: dict[str, set[Thing]] = {name: set() for name in argument.gates}
+        self._labels: dict[str, set[Thing]] = {name: set() for name in self.gates}
         self._reached: dict[object, tuple[Things, Things]] = {}
         self._one_event: dict[str, Things] = {}
-        for name in argument.gates:
+        for name in self.gates:
             self._survey(name)
 
     def _survey(self, name: str) -> None:
-        argument, evidence, gate = self.argument, self.evidence, self.argument.gates[name]
-        parts, kinds = argument.parts(name), {TIMED, NOT_POISSON}
-        found = set(gate.assuming | evidence.doubts_in_tests(name))
+        gate = self.gates[name]
+        parts, kinds = self.parts(name), {TIMED, NOT_POISSON}
+        found = set(gate.assuming | self.doubts_in_tests(name))
         for part in parts:
-            stale = evidence.staleness(part, name)
-            found |= self.whole[part] | stale.events | evidence.excuses(stale.solutions)
+            stale = self.staleness(part, name)
+            found |= self.whole[part] | stale.events | self.excuses(stale.solutions)
             self._labels[part] |= {("leg of", name)} if gate.rule == "legs" else set()
-        is_tested = "proof_test" in argument.nodes[name]
-        needs_steady = is_tested or argument.is_derived(name)
+        is_tested = "proof_test" in self.nodes[name]
+        needs_steady = is_tested or self.is_derived(name)
         require(not (needs_steady and found & kinds), f"{name} rests on what changes with time")
         changes = [bool(self.whole[part] & kinds) for part in parts]
         require(gate.rule != "legs" or len(set(changes)) < 2, f"only some legs of {name} change")
         timed = gate.copies * sum(TIMED in self.whole[part] for part in parts)
         found |= {PRODUCT} if timed > 1 < gate.failing and gate.dependence != "unknown" else set()
         found |= {TIMED} if is_tested else set()
-        found |= {NOT_POISSON} if argument.belief(name).get("trusted") == "fault-fixing" else set()
-        if subsystem := argument.nodes[name].get("subsystem", "").strip().casefold():
+        found |= {NOT_POISSON} if self.belief(name).get("trusted") == "fault-fixing" else set()
+        if subsystem := self.nodes[name].get("subsystem", "").strip().casefold():
             self._labels[name].add(("subsystem", subsystem))
-        argument.spend(5 * len(found))
+        self.spend(5 * len(found))
         self.within[name] = frozenset(found)
-        self.whole[name] = self.within[name] | argument.doubts[name] | self.shared & {name}
+        self.whole[name] = self.within[name] | self.doubts[name] | self.shared & {name}
 
     def subject(self, stage: str, name: str, world: World, extra: Any = None) -> Subject:
         """Without what cannot affect it, so that one proof serves many worlds."""
-        argument = self.argument
         relevant = self.whole[name] if stage in ("use", "context", "worst") else self.within[name]
         if stage in ("use", "worst") and extra.solutions:
-            relevant |= extra.events | self.evidence.excuses(extra.solutions)
+            relevant |= extra.events | self.excuses(extra.solutions)
         false = world.false and world.false & relevant
-        if false is None and argument.assumed.isdisjoint(relevant):
+        if false is None and self.assumed.isdisjoint(relevant):
             false = NOTHING
         clock = world[3:] if TIMED in relevant else ()
         world = World(false, world.working & relevant, world.failed & relevant, *clock)
         is_outer = stage in ("use", "worst", "context", "limit", "test")
-        unit = (argument.unit if is_outer else argument.own_unit)[name]
+        unit = (self.unit if is_outer else self.own_unit)[name]
         return Subject(stage, name, unit, world, extra)
 
     def use(self, child: str, user: Subject, world: World, in_series: bool = False) -> Subject:
         """A branch with no number counts as failed."""
-        if child not in self.argument.gates:
+        if child not in self.gates:
             return Subject("chance", user.name, user.unit, world, ONE)
-        return self.subject("use", child, world, self.evidence.staleness(child, user.name, in_series))
+        return self.subject("use", child, world, self.staleness(child, user.name, in_series))
 
-    def chance(self, events: Iterable[Thing], world: World) -> Decimal:
+    def own_stage(self, name: str) -> str:
+        return "update" if self.is_derived(name) else "belief" if "belief" in self.nodes[name] else "gate"
+
+    def events_named(self, names: Iterable[str]) -> Things:
+        return frozenset(self.chance.keys() & {("doubt", name) for name in names})
+
+    def chance_of(self, events: Iterable[Thing], world: World) -> Decimal:
         """That any of them happens."""
 
         def of(event: Thing) -> Decimal:
             if event in world.failed or event in world.working:
                 return Decimal(event in world.failed)
-            is_decided = world.false is not None and event in self.argument.assumed
-            return Decimal(event in (world.false or ())) if is_decided else self.argument.chance[event]
+            is_decided = world.false is not None and event in self.assumed
+            return Decimal(event in (world.false or ())) if is_decided else self.chance[event]
 
-        return min(ONE, total(map(of, events))) or ZERO
+        return min(ONE, total(map(of, events)))
 
     def fixed(self, world: World, things: Things) -> Things:
-        decided = NOTHING if world.false is None else things & self.argument.assumed
+        decided = NOTHING if world.false is None else things & self.assumed
         return things & world.working | things & world.failed | decided
 
     def inside(self, name: str, world: World) -> World:
         """A part that works now may have failed since a proof test, or may be one of several copies."""
-        if world.working and "proof_test" in self.argument.nodes[name]:
+        if world.working and "proof_test" in self.nodes[name]:
             return world._replace(working=events_in(world.working))
-        if world.working and self.argument.gates[name].copies > 1:
+        if world.working and self.gates[name].copies > 1:
             working = events_in(world.working) | world.working & self.not_copied(name)
             return world._replace(working=working)
         return world
@@ -129,13 +134,12 @@ class Worlds:
     def not_copied(self, name: str) -> Things:
         """What is named as common or reached from outside the gate, and all beneath that."""
         if name not in self._one_event:
-            argument = self.argument
-            within = argument.walk([name], argument.parts)
-            uses = Counter(part for user in within for part in argument.parts(user))
-            common = argument.nodes[name]["combine"].get("common", ())
+            within = self.walk([name], self.parts)
+            uses = Counter(part for user in within for part in self.parts(user))
+            common = self.nodes[name]["combine"].get("common", ())
             require(uses.keys() >= set(common), "a common part is not beneath the gate")
-            outside = (part for part in uses if uses[part] < argument.uses[part])
-            self._one_event[name] = frozenset(argument.walk([*common, *outside], argument.parts))
+            outside = (part for part in uses if uses[part] < self.uses[part])
+            self._one_event[name] = frozenset(self.walk([*common, *outside], self.parts))
         return self._one_event[name]
 
     def reach(self, subject: Subject) -> tuple[Things, Things]:
@@ -145,29 +149,26 @@ class Worlds:
             return NOTHING, NOTHING
         key = (stage == "limit", name, *world[:3])
         if key not in self._reached:
-            doubts = NOTHING if stage == "limit" else self.argument.doubts[name]
+            doubts = NOTHING if stage == "limit" else self.doubts[name]
             doubts -= self.fixed(world, doubts)
             reached = {*doubts, *self._labels[name], *(self.shared & {name} if stage != "limit" else ())}
             reached |= {TIMED} if self._is_timed_itself(name, world) else set()
             tied = set(self.within[name] & self.shared if doubts else ())
-            for part in self.argument.parts(name):
+            for part in self.parts(name):
                 below = self.reach(self.subject("context", part, self.inside(name, world)))
                 reached |= below[0]
                 tied |= below[1]
-            self.argument.spend(20 + 5 * len(reached))
+            self.spend(20 + 5 * len(reached))
             self._reached[key] = frozenset(reached), frozenset(tied)
         return self._reached[key]
 
     def _is_timed_itself(self, name: str, world: World) -> bool:
         """A beta factor is a share of whole channels, with whatever in them is taken as working."""
-        gate = self.argument.gates[name]
-        has_common_cause = gate.beta is not None and self.credits(name, world)
-        if has_common_cause and TIMED in self.within[name]:
-            return True
-        return "proof_test" in self.argument.nodes[name]
+        has_common_cause = self.gates[name].beta is not None and self.credits(name, world)
+        return "proof_test" in self.nodes[name] or (has_common_cause and TIMED in self.within[name])
 
     def credits(self, name: str, world: World) -> bool:
-        gate = self.argument.gates[name]
+        gate = self.gates[name]
         is_held = world.false is not None and world.false.isdisjoint(gate.assuming)
         return gate.dependence != "unknown" and is_held
 
@@ -186,9 +187,9 @@ class Worlds:
         if subject.stage == "chance" or TIMED not in self.within[subject.name]:
             return False
         if subject.stage in ("series", "vote"):
-            parts = subject.extra or self.argument.parts(subject.name) * (subject.stage == "vote")
+            parts = subject.extra or self.parts(subject.name) * (subject.stage == "vote")
             return any(self.is_timed(self.use(part, subject, subject.world)) for part in parts)
-        return subject.unit == self.argument.unit[subject.name] and TIMED in self.reach(subject)[0]
+        return subject.unit == self.unit[subject.name] and TIMED in self.reach(subject)[0]
 
     def ages(self, subject: Subject) -> bool:
         """Whether its figure is an average over time, which may not be multiplied by another."""
@@ -196,11 +197,10 @@ class Worlds:
 
     def failing_outright(self, name: str, world: World) -> Things:
         """The open doubts that fail the node alone."""
-        argument = self.argument
 
         def onward(user: str) -> list[str]:
-            passes = argument.gates[user].failing == 1 or argument.gates[user].copies > 1
-            return [part for part in argument.parts(user) if passes and part not in world.working]
+            passes = self.gates[user].failing == 1 or self.gates[user].copies > 1
+            return [part for part in self.parts(user) if passes and part not in world.working]
 
-        holders = argument.walk({name} - world.working, onward)
-        return NOTHING.union(*(argument.doubts[holder] for holder in holders)) - world.working
+        holders = self.walk({name} - world.working, onward)
+        return NOTHING.union(*(self.doubts[holder] for holder in holders)) - world.working

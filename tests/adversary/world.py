@@ -134,8 +134,7 @@ class _Side:
         if not tested:
             return self.weights
         for whole in tested:
-            # The likelihood would magnify the circles' rounding error.
-            pfds = self.truth(whole)[:, 0].round(12).clip(1e-300, 1 - 1e-9)
+            pfds = self.truth(whole)[:, 0].clip(1e-300, 1 - 1e-9)
             logs += log_likelihood(pfds, *evidence_of(argument, whole, self.false), "pfd")
         states = sum(
             (self.values[event][:, 0] * 2**k for k, event in enumerate(argument.in_context)),
@@ -176,6 +175,7 @@ class _Side:
                 for channel in channels:
                     in_series = (
                         plant.children[channel]
+                        and not self.argument.is_derived(channel[0])
                         and self.argument.combine(channel[0])["rule"] == "series"
                     )
                     members = plant.children[channel] if in_series else [channel]
