@@ -11,7 +11,8 @@ from claimbound.analysis.batch import LABELS
 from claimbound.bounds.arithmetic import DUST
 from claimbound.case.case import Case
 from claimbound.case.document import plain
-from claimbound.case.keys import FORMAT, Tally
+from claimbound.case.evidence_keys import Tally
+from claimbound.case.keys import FORMAT
 from claimbound.propagation.results import NodeResult, Result, evaluate, finite
 from claimbound.propagation.verdicts import MEASURES
 

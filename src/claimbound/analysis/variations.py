@@ -9,7 +9,8 @@ from claimbound.case.beliefs import WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.document import Key
 from claimbound.case.doubts import is_objection
-from claimbound.case.keys import Evidence, ProofTest
+from claimbound.case.evidence_keys import Evidence
+from claimbound.case.keys import ProofTest
 from claimbound.propagation.spillover import Spillover
 
 ItemKind = Literal["belief", "evidence", "assumption", "confidence", "objection", "proof test"]

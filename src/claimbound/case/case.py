@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.case.document import Findings, keyword, plain
-from claimbound.case.keys import CountedLog, Evidence, Mission, Node, Notation, Tally
+from claimbound.case.evidence_keys import CountedLog, Evidence, Tally
+from claimbound.case.keys import Mission, Node, Notation
 from claimbound.case.number_checks import check_numbers
 from claimbound.case.quantities import Quantity, find_quantities
 from claimbound.case.shown_units import Units

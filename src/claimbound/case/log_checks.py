@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations, product, repeat
 
 from claimbound.case.document import Findings
-from claimbound.case.keys import Node, Tally
+from claimbound.case.evidence_keys import Tally
+from claimbound.case.keys import Node
 from claimbound.case.log_reading import CELL_BREAK, Mark
 from claimbound.case.quantities import Quantity
 from claimbound.case.structure import Structure

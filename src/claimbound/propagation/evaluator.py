@@ -42,6 +42,7 @@ class Evaluator:
         self.routes = Routes(self.plan, self.steps)
         self._solutions = Solutions(p for p in self.plan.all_parts if isinstance(p, Leaf))
         self._beliefs: dict[tuple[Leaf, Mask], Belief] = {}
+        self._updates: dict[object, Update] = {}
         self._step = Remembered(self._answer)
 
     def step(self, part: Part, world: World = AS_STATED) -> Step:
@@ -157,10 +158,18 @@ class Evaluator:
         return step
 
     def _update(self, part: Updated, world: World, seen: Observations) -> Step:
+        """Many worlds leave the prior and the evidence as they are."""
         prior = self.step(part.children[0], world)
-        return Update(
-            part, [prior if part.worse is None else Successor(part, [prior], part.worse)], seen
+        key = (
+            part,
+            prior,
+            np.asarray(seen.exposure).tobytes(),
+            np.asarray(seen.failures).tobytes(),
         )
+        if key not in self._updates:
+            carried = prior if part.worse is None else Successor(part, [prior], part.worse)
+            self._updates[key] = Update(part, [carried], seen)
+        return self._updates[key]
 
     def _in_context(self, part: InContext, world: World) -> Step:
         # An assumption that is charged here is not charged again further down.

@@ -4,7 +4,6 @@ Everything is put in order of id, so the order in which a case was written chang
 number in the case may be an array.
 """
 
-from collections import Counter
 from dataclasses import replace
 from functools import reduce
 
@@ -17,6 +16,7 @@ from claimbound.case.derived_beliefs import NoWorseThan
 from claimbound.case.doubts import is_objection
 from claimbound.case.keys import Combine
 from claimbound.case.quantities import Quantity
+from claimbound.propagation.marks import Marks, inherit_marks
 from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import (
     Campaign,
@@ -27,7 +27,6 @@ from claimbound.propagation.parts import (
     Leaf,
     Part,
     Updated,
-    at_or_beneath,
     doubted_in,
 )
 from claimbound.propagation.spillover import Spillover, Staleness
@@ -63,7 +62,21 @@ class Plan:
         """What stands for a part where it is used outside a whole that was tested."""
         for name, quantity in case.quantities.items():
             self.parts[name] = self._compile(name, quantity)
-        self._marked = self._mark_shared()
+        common = {
+            part: [self.parts[name] for name in combine.common]
+            for part in self.all_parts
+            if isinstance(part, Gate)
+            and part.copies > 1
+            and (combine := case.nodes[part.name].combine)
+        }
+        marks = Marks(self.all_parts, common)
+        self._marked, self.events, self.events_over_rates = (
+            marks.parts,
+            marks.events,
+            marks.events_over_rates,
+        )
+        self.assumed_events = marks.assumed_events
+        """The assumptions in context that `assuming` names too."""
         self._series: dict[tuple[object, ...], Gate] = {}
         self._owners: dict[Part, str] = {}
 
@@ -109,7 +122,7 @@ class Plan:
                 children=tuple(children),
                 constant_rate=within.constant_rate,
             )
-            _inherit_marks(self._completed(series))
+            inherit_marks(self._completed(series))
             self._series[key], self._owners[series] = series, owner
             series.mission_length = within.mission_length
         return self._series[key]
@@ -236,7 +249,7 @@ class Plan:
             )
             gate = Gate(name=part.name, unit=part.unit, children=(part,), caveat=caveat)
             self.stale[part, stale] = gate
-            _inherit_marks(self._completed(gate) if set_apart else self._add(gate))
+            inherit_marks(self._completed(gate) if set_apart else self._add(gate))
         return self.stale[part, stale]
 
     def _gate(self, name: str, quantity: Quantity) -> Gate:
@@ -279,56 +292,6 @@ class Plan:
             self._events[name] = event
             self._add(event)
         return self._events[name]
-
-    def _mark_shared(self) -> list[Part]:
-        parents = Counter(child for part in self.all_parts for child in part.children)
-        # `protected` must be able to set these apart, or they would leave it no mission bound.
-        over_rates = {
-            event
-            for part in self.all_parts
-            if isinstance(part, InContext) and part.unit == "rate"
-            for event in part.events
-        }
-        copied = {
-            part: [self.parts[name] for name in combine.common]
-            for part in self.all_parts
-            if isinstance(part, Gate)
-            and part.copies > 1
-            and (combine := self.case.nodes[part.name].combine)
-        }
-        # These rules ask what their children are worth when an assumption is true.
-        conditioned = (
-            {other for other in at_or_beneath(part) if isinstance(other, Event) and other.is_doubt}
-            for part in self.all_parts
-            if isinstance(part, Updated)
-            or (isinstance(part, Gate) and part.legs and part.must_weigh)
-        )
-        wanted = over_rates.union(*copied.values(), *conditioned)
-        marked = [part for part in self.all_parts if parents[part] > 1 or part in wanted]
-        marked.sort(key=lambda part: part.name)
-        for index, part in enumerate(marked):
-            part.itself = Mask.only(index)
-        self.events = union(event.itself for event in self._events.values())
-        for part in self.all_parts if marked else ():
-            _inherit_marks(part)
-            if isinstance(part, Gate) and part.proof_test:
-                part.latent = part.beneath - self.events
-        for gate, common in copied.items():
-            within = Counter(child for part in at_or_beneath(gate) for child in part.children)
-            outside = [part for part, uses in within.items() if uses < parents[part]]
-            gate.one_event = union(p.itself | p.beneath for p in (*common, *outside)) - self.events
-        self.events_over_rates = union(event.itself for event in over_rates)
-        self.assumed_events = union(e.itself for e in self._events.values() if e.doubted)
-        """The assumptions in context that `assuming` names too."""
-        return marked
-
-
-def _inherit_marks(part: Part) -> None:
-    for child in part.children:
-        if child.itself or child.beneath:
-            part.beneath |= child.itself | child.beneath
-            part.latent |= child.latent
-            part.height = max(part.height, child.height + 1)
 
 
 def _degree(part: Part) -> int:

@@ -238,3 +238,16 @@ def test_a_rule_beneath_a_successor_may_not_drop_a_part():
     top = successor("P", 1) | {"supported_by": ["C"]}
     errors = errors_of(result_of, G=top, C=gate("series", "P", "U"), P=part(0.1), U=open_part)
     assert codes(errors) == ["missing-source"]
+
+
+def test_nothing_is_known_of_a_part_that_lies_beneath_a_false_assumption_by_way_of_a_node_above():
+    result = result_of(
+        Top=gate("series", "G", in_context_of=["C"]),
+        G=whole("1oo2", "P", "Q", "Sn", dependence="independent"),
+        P=part(0.01, in_context_of=["C"]),
+        Q=believed(1e-3, 0.9),
+        C=assumption(0.99),
+        Sn=campaign(3000),
+        A=SURE,
+    )
+    assert_bound(result["G"].pfd, 0.99 * worst_mean(1e-5, 0.9, 3000) + 0.01)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from claimbound.case.keys import Evidence, LogColumns
+from claimbound.case.evidence_keys import Evidence, LogColumns
 from claimbound.case.time_units import CALENDAR_PLURALS, CALENDAR_SPELT, HOURS_IN, UNIT_SPELT
 from claimbound.diagnostics import did_you_mean
 from claimbound.formats.logs.account import Ignored

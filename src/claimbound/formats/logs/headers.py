@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from claimbound.case.keys import Evidence
+from claimbound.case.evidence_keys import Evidence
 from claimbound.case.time_units import UNIT_SPELT
 from claimbound.formats.logs.calendar_units import calendar_unit
 from claimbound.formats.logs.columns import ColumnError, Columns, read_header, unit_in

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterator
 from pathlib import Path
 
-from claimbound.case.keys import Evidence, Tally
+from claimbound.case.evidence_keys import Evidence, Tally
 from claimbound.case.log_reading import Mark, Reading
 from claimbound.diagnostics import refusal
 from claimbound.formats.common.decoding import decode

@@ -2,7 +2,7 @@
 
 import math
 
-from claimbound.case.keys import Expected
+from claimbound.case.evidence_keys import Expected
 from claimbound.diagnostics import refusal
 from claimbound.formats.logs.account import Account, Suspicion
 from claimbound.formats.logs.counting import Count

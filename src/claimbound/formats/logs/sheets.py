@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import chain
 
-from claimbound.case.keys import Evidence
+from claimbound.case.evidence_keys import Evidence
 from claimbound.diagnostics import did_you_mean, refusal
 from claimbound.formats.logs import cells as looks
 from claimbound.formats.logs.account import Account, ignore_hint

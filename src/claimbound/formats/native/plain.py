@@ -7,7 +7,8 @@ from pydantic import BaseModel
 from claimbound.case.beliefs import TrackRecord, chance
 from claimbound.case.case import Case
 from claimbound.case.document import plain
-from claimbound.case.keys import FORMAT, Evidence
+from claimbound.case.evidence_keys import Evidence
+from claimbound.case.keys import FORMAT
 
 
 def plain_document(case: Case) -> dict[str, Any]:

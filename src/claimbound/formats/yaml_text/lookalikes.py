@@ -11,16 +11,8 @@ from typing import Any, get_args
 
 from claimbound.case.beliefs import TrackRecord, WorstCaseBelief
 from claimbound.case.document import as_list, as_text, keyword
-from claimbound.case.keys import (
-    CAE_TYPES,
-    Combine,
-    Evidence,
-    Mission,
-    Node,
-    NodeType,
-    ProofTest,
-    Target,
-)
+from claimbound.case.evidence_keys import Evidence
+from claimbound.case.keys import CAE_TYPES, Combine, Mission, Node, NodeType, ProofTest, Target
 from claimbound.case.number_reading import Kind, NumberError
 from claimbound.case.unit_reading import Dimension, read_with_unit
 from claimbound.case.value_types import FLAGS, Strict, keys_of
