@@ -39,6 +39,9 @@ class Argument:
         self.is_plain = not any("belief" in node for node in nodes.values())
         self.numbered = self._at_or_above(self._is_source)
         tested = self._at_or_above(lambda node: "evidence" in node)
+        for name in nodes.keys() - self.numbered:
+            stated = {*nodes[name], *nodes[name].get("combine", ())}
+            require(stated.isdisjoint(("claim_limit", "proof_test", "beta")), f"{name} has no figure to act on")
         cited = {other for node in nodes.values() for other in node["in_context_of"]}
         require(cited.isdisjoint(tested | self.numbered), "something in context rests on numbers")
         self._read_doubts({other for some in links.values() for other in some})
@@ -52,6 +55,8 @@ class Argument:
         require(counted == {n for n in nodes if "evidence" in nodes[n]}, "evidence is dropped")
         named = (other for name in nodes for other in self._named(name))
         self.assumed = self.events_on(*named, *counted)
+        idle = self.chance.keys() - self.assumed.union(*self.doubts.values())
+        require(all(nodes[name]["type"] != "assumption" for _, name in idle), "an assumption's doubt is dropped")
         self.own_unit: dict[str, str] = {}
         self.unit: dict[str, str] = {}
         for name in self.gates:
@@ -95,6 +100,8 @@ class Argument:
         for key, types in _BELONGS_ON.items():
             is_absent = node.get(key) in (None, [])
             require(is_absent or node["type"] in types, f"{name}: {key} is misplaced")
+        supports = {self.nodes.get(other, node)["type"] for other in node["supported_by"]}
+        require(supports <= REASONING | COUNTERS | {"solution"}, f"{name} is supported by context")
         for assumption in (self.nodes.get(other, {}) for other in self._named(name)):
             is_valid = assumption.get("type") == "assumption" and "confidence" in assumption
             require(is_valid, f"{name}: `assuming` must name an assumption with a confidence")
@@ -184,7 +191,8 @@ class Argument:
             failing = int(node["type"] != "strategy" or bool(node["supported_by"]))
         require(failing > 0 and copies <= 100, f"{name}: its rule does not fit its children")
         require(children or not self.is_derived(name), f"{name} has nothing to derive its belief from")
-        require(dependence == "unknown" or "assuming" in combine, f"{name} names no assumption")
+        is_justified = "dependence" in combine if "assuming" in combine else dependence == "unknown"
+        require(is_justified, f"{name} needs both a dependence and an assumption, or neither")
         if rule == "legs" and self.is_plain:
             rule = "vote"
         dependence = dependence if width * copies > 1 else "unknown"

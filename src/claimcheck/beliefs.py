@@ -51,6 +51,11 @@ class Loss(NamedTuple):
     def at(self, value: Decimal) -> Decimal:
         return mission_failure(value, self.length, self.unit) if self.length else value**self.power
 
+    def slope(self, value: Decimal) -> Decimal:
+        if not self.length:
+            return self.power * value ** (self.power - 1)
+        return self.length * ((1 - value) ** (self.length - 1) if self.unit == "pfd" else (-value * self.length).exp())
+
     def reaches(self, loss: Decimal) -> Decimal:
         if not self.length:
             return loss ** (ONE / self.power)
@@ -92,16 +97,18 @@ def mean_loss(priors: Priors, seen: Seen, loss: Loss, phi: Decimal, offset: Deci
     def gain(value: Decimal) -> Decimal:
         return product([loss.at(value) - phi, seen.likelihood(value)])
 
-    # Where the gain is positive it is log-concave. So if it is no less at one point than at two others
-    # equally far on either side, its peak is between those, and is at most middle²/(the lesser).
+    def slope(value: Decimal) -> Decimal:
+        """Of the gain's logarithm."""
+        room = 1 - value if seen.unit == "pfd" else ONE
+        return loss.slope(value) / (loss.at(value) - phi) + seen.failures / value - seen.survived / room
+
+    # Where the gain is positive it is log-concave. So it has one peak, and lies under any tangent.
     low = high = peak = INFINITY
     if seen.survived and offset:
-        middle = loss.reaches(phi) + offset
-        low, high = middle - offset * _BRACKET, middle + offset * _BRACKET
-        require(high <= CEILING[seen.unit], "the peak is out of range")
-        sides = gain(low), gain(high)
-        require(0 < min(sides) <= max(sides) <= gain(middle), "the peak is not where it is said to be")
-        peak = gain(middle) ** 2 / min(sides)
+        low, high = (loss.reaches(phi) + offset * (1 + side * _BRACKET) for side in (-1, 1))
+        is_in_range = gain(low) > 0 and high < CEILING[seen.unit]
+        require(is_in_range and slope(low) >= 0 >= slope(high), "the peak is not where it is said to be")
+        peak = gain(low) * (slope(low) * (high - low)).exp()
 
     def most(limit: Decimal) -> Decimal:
         if loss.at(limit) <= phi:  # the loss is log-concave on this side too, so it is least at an end

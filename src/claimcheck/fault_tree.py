@@ -71,8 +71,7 @@ class _Tree:
         self.fails |= own
         for event in events:  # beneath a false assumption, a part is at its worst
             for vertex in case.walk(self.exposed[event], lambda v: self.exposed.get(v, ())):
-                worst = TRUE if vertex in events else self.variable.get(("worst", vertex[1]), TRUE)
-                require(vertex[0] != "core" or worst == TRUE, "only a whole part has a worst value")
+                worst = TRUE if vertex in events else self.variable.get((f"worst {vertex[0]}", vertex[1]), TRUE)
                 for alike in (v for v in self.leaves if own[v] == own[vertex]):
                     self.fails[alike] = self.diagram.choose(own[event], worst, self.fails[alike])
 
@@ -152,8 +151,8 @@ class _Tree:
 
     def subject_of(self, variable: Vertex) -> Subject:
         """A variable that the tree does not use may be anything."""
-        if variable[0] == "worst" and ("part", variable[1]) in self.inputs:
-            return self.inputs["part", variable[1]]._replace(stage="worst")
+        if variable[0] in ("worst part", "worst core") and (usual := self.inputs.get((variable[0][6:], variable[1]))):
+            return usual._replace(stage="worst", extra=usual)
         return self.inputs.get(variable, Subject("chance", self.top.name, "pfd", self.top.world, ONE))
 
 

@@ -127,7 +127,7 @@ class Proof:
         if stage == "chance":
             return q.unless(extra)
         if stage == "worst":
-            return q.at_worst(q.first(q.subject._replace(stage="use"), "doubt"))
+            return q.at_worst(q.first(extra._replace(world=world), "doubt"))
         if stage in _STAGES:  # these act whether or not the proof mentions them
             return _STAGES[stage](q if rule == stage else q._replace(step={"of": [index]}))
         require(rule != "outright", "it does not fail outright")

@@ -107,6 +107,7 @@ def independent(case: Worlds, subject: Subject, step: Any) -> Route:
 def common_cause(case: Worlds, subject: Subject, step: Any) -> Route:
     """The inputs are the channels and then the whole channels, or with `whole` the latter alone."""
     gate = credited(case, subject, "independent")
+    require(gate.beta is not None and subject.unit == "pfd", "the rule needs pfds and a beta factor")
     rest, whole = separate(case, subject, step, gate.failing), entire(subject.world)
     channels = children_of(case, subject, whole)
     if step.get("whole"):

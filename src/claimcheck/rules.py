@@ -180,7 +180,7 @@ def _has_independent_legs(q: Question) -> bool:
 
 def charge(q: Question) -> Any:
     """Assumptions beneath a derived belief, or beneath independent legs, taken as failing it outright."""
-    require(q.subject.stage == "update" or _has_independent_legs(q), "it does not apply")
+    require(_has_independent_legs(q) or _seen(q, "update"), "it does not apply")
     world, events = q.subject.world, q.case.events_named(q.step["doubts"])
     return q.unless(q.case.chance_of(events, world), q.first(q.subject._replace(world=world.with_working(events))))
 

@@ -1,6 +1,6 @@
 """What a step is about, and what is reached from there. See "Things that children share"."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -52,11 +52,29 @@ class Worlds(Evidence):
         """The events and shared parts that bear on each node's own rule."""
         self.whole: dict[str, Things] = {}
         """Those, the node itself if it is shared, and the doubts that fail it outright."""
-        self._labels: dict[str, set[Thing]] = {name: set() for name in self.gates}
+        self._about: dict[str, dict[Thing, set[str]]] = {name: {} for name in self.gates}
+        """For each subsystem, or thing with legs, the topmost goals at or beneath a node that are about it."""
+        for name, gate in self.gates.items():
+            for leg in self.parts(name) if gate.rule == "legs" else ():
+                self._about[leg]["leg of", name] = {leg}
         self._reached: dict[object, tuple[Things, Things]] = {}
         self._one_event: dict[str, Things] = {}
         for name in self.gates:
             self._survey(name)
+            self._check_subsystems(name)
+
+    def _check_subsystems(self, name: str) -> None:
+        """Two goals about one thing are not independent."""
+        gate, found = self.gates[name], defaultdict[Thing, list[set[str]]](list)
+        for thing, goals in (item for part in self.parts(name) for item in self._about[part].items()):
+            found[thing].append(goals)
+        for thing, by_child in found.items():
+            self.spend(10 * len(distinct := set[str]().union(*by_child)))
+            is_credited = gate.dependence != "unknown" and gate.rule != "legs" and len(by_child) > 1
+            require(not is_credited or len(distinct) == 1, f"{name} calls one subsystem independent of itself")
+            self._about[name].setdefault(thing, {min(distinct)} if gate.rule == "legs" else distinct)
+        if subsystem := self.nodes[name].get("subsystem", "").strip().casefold():
+            self._about[name][subsystem] = {name}
 
     def _survey(self, name: str) -> None:
         gate = self.gates[name]
@@ -65,7 +83,6 @@ class Worlds(Evidence):
         for part in parts:
             stale = self.staleness(part, name)
             found |= self.whole[part] | stale.events | self.excuses(stale.solutions)
-            self._labels[part] |= {("leg of", name)} if gate.rule == "legs" else set()
         is_tested = "proof_test" in self.nodes[name]
         needs_steady = is_tested or self.is_derived(name)
         require(not (needs_steady and found & kinds), f"{name} rests on what changes with time")
@@ -75,23 +92,21 @@ class Worlds(Evidence):
         found |= {PRODUCT} if timed > 1 < gate.failing and gate.dependence != "unknown" else set()
         found |= {TIMED} if is_tested else set()
         found |= {NOT_POISSON} if self.belief(name).get("trusted") == "fault-fixing" else set()
-        if subsystem := self.nodes[name].get("subsystem", "").strip().casefold():
-            self._labels[name].add(("subsystem", subsystem))
         self.spend(5 * len(found))
         self.within[name] = frozenset(found)
         self.whole[name] = self.within[name] | self.doubts[name] | self.shared & {name}
 
     def subject(self, stage: str, name: str, world: World, extra: Any = None) -> Subject:
         """Without what cannot affect it, so that one proof serves many worlds."""
-        relevant = self.whole[name] if stage in ("use", "context", "worst") else self.within[name]
-        if stage in ("use", "worst") and extra.solutions:
+        relevant = self.whole[name] if stage in ("use", "context") else self.within[name]
+        if stage == "use" and extra.solutions:
             relevant |= extra.events | self.excuses(extra.solutions)
         false = world.false and world.false & relevant
         if false is None and self.assumed.isdisjoint(relevant):
             false = NOTHING
         clock = world[3:] if TIMED in relevant else ()
         world = World(false, world.working & relevant, world.failed & relevant, *clock)
-        is_outer = stage in ("use", "worst", "context", "limit", "test")
+        is_outer = stage in ("use", "context", "limit", "test")
         unit = (self.unit if is_outer else self.own_unit)[name]
         return Subject(stage, name, unit, world, extra)
 
@@ -151,7 +166,7 @@ class Worlds(Evidence):
         if key not in self._reached:
             doubts = NOTHING if stage == "limit" else self.doubts[name]
             doubts -= self.fixed(world, doubts)
-            reached = {*doubts, *self._labels[name], *(self.shared & {name} if stage != "limit" else ())}
+            reached = {*doubts, *(self.shared & {name} if stage != "limit" else ())}
             reached |= {TIMED} if self._is_timed_itself(name, world) else set()
             tied = set(self.within[name] & self.shared if doubts else ())
             for part in self.parts(name):

@@ -93,4 +93,4 @@ def _variable(variable: Variable, members: Sequence[Part], plan: Plan) -> list[s
     if isinstance(part, Event):
         return ["doubt", part.name]
     is_core = isinstance(whole := plan.parts[part.name], InContext) and whole.core is part
-    return ["worst" if variable.kind == "worst" else "core" if is_core else "part", part.name]
+    return ["worst " * (variable.kind == "worst") + ("core" if is_core else "part"), part.name]
