@@ -195,6 +195,23 @@ def sensitivity():
     ratio("`sensitivity`, 1,000 nodes", ranked.seconds, plain.seconds, 10, "`evaluate`")
 
 
+def certificates():
+    for work, case, most in (
+        ("`verify`, Sizewell-style example", SIZEWELL, 5),
+        (
+            "`verify`, 1,000 nodes with a mission and a `target.claim`",
+            write("1k-claim.yaml", "pairs", "200", "claim=True"),
+            30,
+        ),
+    ):
+        verify = [*CLAIMBOUND, "verify", "proof.json"]
+        # A refusal exits 1, and is quick, so it must not be timed as a pass.
+        for command in ([*CLAIMBOUND, "certify", case, "-o", "proof.json"], verify):
+            subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+        checked, plain = costs(verify, evaluate(case), rounds=3)
+        ratio(work, checked.seconds, plain.seconds, most, "`evaluate`")
+
+
 def logs():
     commands = []
     for rows in ("1_000_000", "1"):
@@ -260,12 +277,13 @@ def scram():
 
 
 if __name__ == "__main__":
-    groups = [arrays, small_cases, large_cases, sensitivity, logs, scram, page]
+    groups = [arrays, small_cases, large_cases, sensitivity, certificates, logs, scram, page]
     print(
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n"
     )
     # As in an installed package, whatever PYTHONDONTWRITEBYTECODE says.
-    compileall.compile_dir(Path(find_spec("claimbound").origin).parent, quiet=1)
+    for package in ("claimbound", "claimcheck"):
+        compileall.compile_dir(Path(find_spec(package).origin).parent, quiet=1)
     print("| Work | Target | Measured | Met |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

@@ -111,6 +111,19 @@ def test_a_downloaded_scenario_runs_and_the_report_holds_it(page, tmp_path):
     )
 
 
+def test_the_certificate_is_of_the_case_as_changed(page, tmp_path):
+    choose(page, "A2")
+    type_in(page, "confidence", "0.5")
+    shown = top(page)
+    page.get_by_role("button", name="Scenarios", exact=True).click()
+    with page.expect_download(timeout=120_000) as download:
+        page.get_by_role("button", name="Certificate").click()
+    content, written = download.value.path().read_bytes(), tmp_path / "proof.json"
+    assert json.loads(content)["claims"]["G1"]["pfd"] == shown["pfd"]
+    assert run("certify", SIZEWELL, "--set", "A2.confidence=0.5", "-o", written).exit_code == 0
+    assert content == written.read_bytes()
+
+
 def test_an_invalid_value_shows_its_diagnostic_and_no_stale_figure(page):
     choose(page, "A2")
     type_in(page, "confidence", "99")

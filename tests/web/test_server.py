@@ -51,7 +51,9 @@ def test_no_address_names_a_file(server, path):
     assert request(server, path)[0] == 404
 
 
-@pytest.mark.parametrize("name", ["evaluate", "solve", "curve", "compare", "scenarios", "report"])
+@pytest.mark.parametrize(
+    "name", ["evaluate", "solve", "curve", "compare", "scenarios", "report", "certificate"]
+)
 @pytest.mark.parametrize(
     "changes",
     [

@@ -17,6 +17,8 @@ from claimbound.propagation.results import Result, as_result, finite
 from claimbound.propagation.verdicts import MEASURES
 
 Certificate = dict[str, Any]
+# The `work` for a proof just made here, which is not hostile however long it is.
+ANY_WORK = 10**6
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,15 @@ def certify(case: Case | Result, path: str | os.PathLike[str] | None = None) -> 
 
 def encoded(certificate: Certificate) -> bytes:
     return json.dumps(certificate, separators=(",", ":")).encode() + b"\n"
+
+
+def taken_on_trust(certificate: Certificate) -> dict[str, str]:
+    """The model of each node whose figures the checker does not derive."""
+    return {
+        name: model
+        for name, node in certificate["case"]["nodes"].items()
+        if (model := node.get("belief", {}).get("model", "worst-case")) != "worst-case"
+    }
 
 
 def verify(

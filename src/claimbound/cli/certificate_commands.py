@@ -19,17 +19,17 @@ from claimbound.cli.shell import (
 )
 
 NOT_PROVED = 1
-# Its own proof is not hostile, however long it is.
-_UNLIMITED = 10**6
 
 
 @command("certify")
 def certify(case: CasePath, output: Output, settings: Settings = None) -> None:
     """Write the case, its figures and a proof of them, as JSON. Exits 1 if the checker refuses it."""
+    from claimbound.certificates.certifying import ANY_WORK  # other commands start without it
+
     result = claimbound.evaluate(read_case(case, settings))
     report(result.diagnostics)
     claimbound.certify(result, output)
-    checked = claimbound.verify(output, work=_UNLIMITED)
+    checked = claimbound.verify(output, work=ANY_WORK)
     show(f"Wrote {output}, with SHA-256 {checked.sha256}")
     if not checked:
         show(f"{checked.text}\nDo not rely on that figure.")

@@ -16,6 +16,7 @@ from claimbound.analysis.sensitivities import headline_measure
 from claimbound.analysis.solving import solve
 from claimbound.analysis.sweeps import sweep
 from claimbound.case.case import Case
+from claimbound.certificates.certifying import certify, encoded
 from claimbound.diagnostics import refusal
 from claimbound.formats.native.case_file import dump_yaml
 from claimbound.propagation.results import NodeResult, Result, evaluate
@@ -199,6 +200,10 @@ def scenarios_file(edition: Edition, question: Question) -> bytes:
     return dump_yaml(
         {name: {**edition.case.source.changes, **own} for name, own in scenarios.items()}
     ).encode()
+
+
+def certificate_file(edition: Edition, question: Question) -> bytes:
+    return encoded(certify(question.case_in(edition)))
 
 
 def report_file(edition: Edition, question: Question) -> bytes:

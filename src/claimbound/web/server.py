@@ -32,6 +32,7 @@ _REPLIES: dict[str, Callable[[Edition, replies.Question], dict[str, Any] | bytes
     "compare": replies.comparison,
     "scenarios": replies.scenarios_file,
     "report": replies.report_file,
+    "certificate": replies.certificate_file,
 }
 _MEDIA = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
 _HEADERS = {

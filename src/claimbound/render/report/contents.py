@@ -26,6 +26,7 @@ from claimbound.render.plots import canvas
 from claimbound.render.plots.over_time import over_time_figure
 from claimbound.render.plots.subsystem import subsystem_figure
 from claimbound.render.plots.tornado import tornado_figure
+from claimbound.render.report.checking import Check, account, alarm
 from claimbound.render.report.methods import methods
 from claimbound.render.report.residual_doubts import key_to, residual_doubts
 from claimbound.render.wording import answers, phrases, registers
@@ -39,13 +40,17 @@ MAX_PLOTTED_OVER_TIME = 12
 _LONGEST_HEADING = 200
 
 
-def report_content(scene: Scene, view: View, scenarios: WhatIf | None) -> Iterator[Block]:
+def report_content(
+    scene: Scene, view: View, scenarios: WhatIf | None, check: Check | None = None
+) -> Iterator[Block]:
     result, top = scene.result, scene.top
     case, names = result.case, view.nodes
     anchors = {name: f"node-{number}" for number, name in enumerate(names, 1)}
     ranking = sensitivity(case, node=top) if top in case.quantities else None
 
+    yield from alarm(check)
     yield from _claim(result, top)
+    yield from account(check)
     yield Heading("The argument")
     yield Paragraph(
         f"The argument has {len(names):,} elements, drawn in {scene.notation.upper()} notation. Where a"

@@ -13,6 +13,7 @@ from claimbound.render.diagram.drawing import glyph_warnings, staged
 from claimbound.render.documents.html import to_html
 from claimbound.render.documents.pdf import to_pdf
 from claimbound.render.documents.word import to_word
+from claimbound.render.report.checking import check_of, check_warnings
 from claimbound.render.report.contents import report_content
 
 WRITERS = {".html": to_html, ".pdf": to_pdf, ".docx": to_word}
@@ -31,8 +32,9 @@ def report(
     result = as_result(case)
     compared = None if scenarios is None else what_if(result.case, scenarios)
     scene, view = staged(result, node, None, notation)
+    check = check_of(result)
     content = WRITERS[kind](
-        result.case.title or "Safety case", list(report_content(scene, view, compared))
+        result.case.title or "Safety case", list(report_content(scene, view, compared, check))
     )
     write_file(
         Path(path),
@@ -40,4 +42,4 @@ def report(
         inputs=[*result.case.source.digests, *(compared.digests if compared else ())],
     )
     of_scenarios = compared.diagnostics[len(compared.baseline.diagnostics) :] if compared else ()
-    return (*of_scenarios, *glyph_warnings(result.case, view))
+    return (*check_warnings(check), *of_scenarios, *glyph_warnings(result.case, view))

@@ -57,6 +57,7 @@ export function setUpScenarios(page) {
     list();
   };
   byId("download-scenarios").onclick = () => download("scenarios", { scenarios: named() }, "scenarios.yaml");
+  byId("download-certificate").onclick = () => download("certificate", { changes: page.changes }, "case.proof.json");
   byId("download-report").onclick = () => {
     const ending = byId("report-ending").value;
     download("report", { changes: page.changes, scenarios: named(), ending }, `report.${ending}`);
