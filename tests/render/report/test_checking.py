@@ -16,7 +16,9 @@ FAILED = "THE FIGURES FAILED THEIR CHECK."
 
 def reported(case, folder):
     warnings = claimbound.report(case, folder / "report.html")
-    return (folder / "report.html").read_text(encoding="utf-8"), [(one.code, one.severity) for one in warnings]
+    return (folder / "report.html").read_text(encoding="utf-8"), [
+        (one.code, one.severity) for one in warnings
+    ]
 
 
 def pair():
