@@ -59,10 +59,14 @@ def test_new_evaluate_and_draw_work_outside_the_checkout(route, tmp_path):
         "evaluate plant/case.yaml",
         "draw plant/case.yaml -o case.pdf",
         "report plant/case.yaml -o case.html",
+        "certify plant/case.yaml -o case.proof.json",
     ):
         done = python_with(target, "-m", "claimbound", *command.split())
         assert (done.returncode, done.stderr) == (0, "")
     assert (tmp_path / "case.pdf").read_bytes().startswith(b"%PDF")
+    # Without site-packages, only the checker that was installed here can be found.
+    checked = python_with(target, "-S", "-m", "claimcheck", "case.proof.json")
+    assert (checked.returncode, checked.stderr) == (0, "")
 
 
 def test_an_installed_package_adds_a_model(tmp_path):

@@ -5,6 +5,7 @@ import pytest
 import claimbound
 from tests.adversary.random_cases import KINDS
 from tests.adversary.search import excesses
+from tests.certificates.support import assert_certified
 from tests.support import assumption, campaign, gate, independent, part
 
 
@@ -14,6 +15,7 @@ def test_no_world_beats_the_bounds(kind, seed):
     document = kind(seed)
     result = claimbound.evaluate(claimbound.from_dict(document))
     assert excesses(document, lambda name, measure: getattr(result[name], measure), seed) == []
+    assert_certified(result)
 
 
 def claimed(**pfds):
