@@ -65,6 +65,7 @@ def check(content: bytes, work: int = WORK) -> Outcome:
 def _check(certificate: dict[str, Any], work: int) -> str:
     shaped(certificate, dict.fromkeys(("case", "claims", "proof"), dict))
     given = shaped(certificate["proof"], _PROOF)
+    shaped(list(given["units"].values()), [{"pfd", "rate"}])
     case = Worlds(certificate["case"], given["units"], work)
     proof = Proof(case, given["steps"], GENERAL, RULES)
     nodes, claims = case.nodes, certificate["claims"]
@@ -75,7 +76,7 @@ def _check(certificate: dict[str, Any], work: int) -> str:
     needed = case.walk((r for r in roots if nodes[r]["type"] in REASONING), case.parts)
     needed |= {name for name, node in nodes.items() if "target" in node}
     require(needed <= claims.keys() <= case.gates.keys(), "the claims are not those of this case")
-    require(claims, "it claims nothing")
+    require(claims and {*given["units"], *given["facts"]} <= claims.keys(), "the proof is not of these claims")
     verdicts = []
     for name in (name for name in case.gates if name in claims):
         derived = _check_claims(proof, name, claims[name], given["facts"].get(name, {}))
@@ -110,6 +111,7 @@ def _check_claims(proof: Proof, name: str, claimed: Any, facts: Any) -> dict[str
     stated = {key: number(value) for key, value in claimed.items() if value is not None}
     require(stated.keys() - {"rate"} == measures.keys() - {"rate"}, f"{name} has the wrong measures")
     require(unit == "rate" or "rate" not in stated, f"{name} is not a rate")
+    shaped(facts, dict.fromkeys(measures, object))
     derived = {}
     for key, measure in measures.items():
         world = World()

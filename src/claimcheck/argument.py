@@ -31,7 +31,8 @@ class Gate(NamedTuple):
 class Argument:
     def __init__(self, case: Any, units: dict[str, str], work: int) -> None:
         """`units` is used only for beliefs, and must agree with all that they and their evidence say."""
-        (self.nodes, self.mission), self.work = read_case(case), work
+        self.nodes, self.mission = read_case(case)
+        self.work = work * min(1 + len(self.nodes) // 200, 20)
         nodes = self.nodes
         links = {name: self._links(name) for name in nodes}
         require(set().union(*links.values()) <= nodes.keys(), "a link leads nowhere")

@@ -8,8 +8,8 @@ from .beliefs import Loss
 from .evidence import Caveat
 from .formulas import CEILING, ONE, ZERO, product
 from .reading import NotProved, number, require, shaped
-from .routes import Measure, entire
-from .worlds import NOT_POISSON, Subject, Worlds, events_in
+from .routes import Measure
+from .worlds import NOT_POISSON, Subject, Worlds, entire, events_in
 
 _STEP: dict[str, Any] = {"rule": str, "groups": int, "child": int, "doubts": [str], "parts": [str], "failed": [str]}
 _STEP |= dict.fromkeys(("level", "phi", "offset", "value"), number)

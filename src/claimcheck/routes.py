@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from .argument import Gate
 from .formulas import ONE, Values, hours_exposed, product, total, unknown, vote
 from .reading import require, shaped
-from .worlds import PRODUCT, Subject, World, Worlds, events_in
+from .worlds import PRODUCT, Subject, World, Worlds, entire
 
 Formula = Callable[[Values], Decimal]
 # A measure is a power of the true value, such as 1 for the mean, or "mission", "doubt" or "envelope".
@@ -75,11 +75,6 @@ def vote_of(case: Worlds, inputs: list[Subject], failing: int) -> Formula:
     case.spend(len(inputs) * failing)
     ageing = sum(map(case.ages, inputs)) > 1
     return lambda values: vote(values, failing, ageing)
-
-
-def entire(world: World) -> World:
-    """A beta factor is a share of a whole channel, shared parts included."""
-    return world._replace(working=events_in(world.working))
 
 
 def unknown_rule(case: Worlds, subject: Subject, step: Any) -> Route:

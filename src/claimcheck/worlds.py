@@ -43,6 +43,11 @@ def events_in(things: Things) -> Things:
     return frozenset(thing for thing in things if not isinstance(thing, str))
 
 
+def entire(world: World) -> World:
+    """With no part taken as working."""
+    return world._replace(working=events_in(world.working))
+
+
 class Worlds(Evidence):
     def __init__(self, case: Any, units: dict[str, str], work: int) -> None:
         super().__init__(case, units, work)
@@ -140,7 +145,7 @@ class Worlds(Evidence):
     def inside(self, name: str, world: World) -> World:
         """A part that works now may have failed since a proof test, or may be one of several copies."""
         if world.working and "proof_test" in self.nodes[name]:
-            return world._replace(working=events_in(world.working))
+            return entire(world)
         if world.working and self.gates[name].copies > 1:
             working = events_in(world.working) | world.working & self.not_copied(name)
             return world._replace(working=working)
@@ -180,7 +185,8 @@ class Worlds(Evidence):
     def _is_timed_itself(self, name: str, world: World) -> bool:
         """A beta factor is a share of whole channels, with whatever in them is taken as working."""
         has_common_cause = self.gates[name].beta is not None and self.credits(name, world)
-        return "proof_test" in self.nodes[name] or (has_common_cause and TIMED in self.within[name])
+        channels = (self.subject("context", part, entire(world)) for part in self.parts(name))
+        return "proof_test" in self.nodes[name] or (has_common_cause and any(map(self.is_timed, channels)))
 
     def credits(self, name: str, world: World) -> bool:
         gate = self.gates[name]

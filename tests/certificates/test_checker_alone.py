@@ -121,16 +121,9 @@ def test_a_bad_value_exits_1(alone, path, written):
     assert_refused(alone(json.dumps(certificate).replace('"HERE"', written)), 1)
 
 
-def places_read(certificate):
-    """The checker only looks things up in `units` and `facts`, so a spare entry there has no effect."""
-    tables = [certificate["proof"][key] for key in ("units", "facts")]
-    unread = {id(table) for table in (*tables, *tables[1].values())}
-    return [(holder, key) for holder, key in places([certificate]) if id(holder[key]) not in unread]
-
-
 def test_an_unknown_key_fails():
     certificate, passed = honest(CASE), []
-    for holder, key in places_read(certificate):
+    for holder, key in list(places([certificate])):
         if isinstance(mapping := holder[key], dict):
             mapping["surprise"] = 1
             passed += [key] * (check(certificate).code != 1)
@@ -141,7 +134,7 @@ def test_an_unknown_key_fails():
 @pytest.mark.parametrize("name", [CASE, "cases/shared-sensor.yaml"])
 def test_a_value_of_the_wrong_type_fails(name):
     certificate, rng, passed = honest(name), random.Random(name), []
-    for holder, key in places_read(certificate)[1:]:
+    for holder, key in list(places([certificate]))[1:]:
         value = holder[key]
         holder[key] = rng.choice([[[[0.5]]], {"surprise": [0.5]}, float("nan")])
         passed += [(key, holder[key])] * (check(certificate).code == 0)

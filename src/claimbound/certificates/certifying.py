@@ -3,6 +3,7 @@
 import json
 import os
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from pathlib import Path
 from typing import Any
 
@@ -93,9 +94,20 @@ def _certified(case: Case) -> dict[str, Any]:
     document = plain_document(case)
     if case.mission.hours is None and (hours := case.mission_length("rate")) is not None:
         document["mission"] = document.get("mission", {}) | {"hours": float(hours)}
-    for belief in (node.get("belief", {}) for node in document["nodes"].values()):
+    for node in document["nodes"].values():
+        belief = node.get("belief", {})
         belief |= {"model": normal_name(belief["model"])} if "model" in belief else {}
+        if belief.get("model", "worst-case") == "worst-case":
+            for stated in (belief, *belief.get("claims", ())):
+                _shorten_levels(stated, ROUND_FLOOR)
+        _shorten_levels(node.get("target", {}).get("claim", {}), ROUND_CEILING)
     return document
+
+
+def _shorten_levels(stated: dict[str, Any], rounding: str) -> None:
+    """A rate such as 0.01/yr has no exact decimal form. Cut to 15 digits, 0.01 + 0.02 still meets 0.03."""
+    for key in stated.keys() & {"pfd", "rate", "floor"}:
+        stated[key] = float(Context(15, rounding).create_decimal(repr(stated[key])))
 
 
 def _difference(certified: dict[str, Any], given: dict[str, Any]) -> str | None:

@@ -76,7 +76,8 @@ class Routes:
         children = self._ask(gate.children, world._replace(working=NOTHING) if forget else world)
         # Envelopes are costly, so where things are shared they are left to the routes that know it.
         overlap = separations or self.sharing.separations(gate, cut, ties=True)
-        routes = [self._unknown(gate, children, plain=bool(overlap) or _is_outdone(gate, world))]
+        is_costly = bool(overlap) and gate.failing < len(children)  # a 1ooN's is just the least
+        routes = [self._unknown(gate, children, plain=is_costly or _is_outdone(gate, world))]
         if credited and not separations:
             routes.append(self._credited(gate, world))
         if credited and gate.protected:
