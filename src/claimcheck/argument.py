@@ -203,7 +203,9 @@ class Argument:
     def _read_attached(self, name: str, wholes: list[str], links: dict[str, list[str]]) -> None:
         """The node, and whatever is reached from it without passing another figure."""
         doubts: set[Thing] = set()
-        for other in self.walk([name], links.__getitem__, avoiding=self.numbered):
+        has_legs = self.nodes[name].get("combine", {}).get("rule") == "legs"
+        stops = self.numbered.union(self.gates[name].children) if has_legs else self.numbered
+        for other in self.walk([name], links.__getitem__, avoiding=stops):
             node = self.nodes[other]
             is_test = "evidence" in node and bool(wholes)
             for whole in wholes if is_test else ():

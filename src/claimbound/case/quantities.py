@@ -1,6 +1,6 @@
 """Which nodes have a figure, in what unit, and what else in the argument acts on each."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 
 from claimbound.bounds.arithmetic import Unit
@@ -43,10 +43,11 @@ def find_quantities(
         is_assessed = branches.is_plain and name in branches.numbered
         if not (is_leaf or combines or is_assessed) or name not in main_argument:
             continue
-        attached = _attached(name, structure, quantities)
         # A step that is valid says nothing of the claims that it starts from.
         has_parts = not is_leaf and (combines or node.type == "strategy")
         children = tuple(branches.counted(name)) if has_parts else ()
+        # A leg with no figure counts as failed already, and no other leg rests on it.
+        attached = _attached(name, structure, quantities, children if node.has_legs else ())
         if node.belief and is_leaf:
             implied = "rate" if node.proof_test else _implied_unit(nodes, attached)
             unit = node.belief.unit or implied or fallback
@@ -103,11 +104,13 @@ def _is_declared(node: Node) -> bool:
     return any(keyword(word) in _NEEDS_NO_SUPPORT for word in said)
 
 
-def _attached(name: str, structure: Structure, quantified: Mapping[str, object]) -> tuple[str, ...]:
+def _attached(
+    name: str, structure: Structure, quantified: Mapping[str, object], avoided: Container[str]
+) -> tuple[str, ...]:
     attached, pending = {name: None}, [name]
     while pending:
         for other in structure.linked_from(pending.pop()):
-            if other not in attached and other not in quantified:
+            if other not in attached and other not in quantified and other not in avoided:
                 attached[other] = None
                 pending.append(other)
     return tuple(attached)

@@ -1,10 +1,12 @@
 """Several arguments for one claim, against derivations by hand."""
 
+import claimbound
 from tests.propagation.support import SURE, believed, claim, rate
 from tests.support import (
     assert_bound,
     assumption,
     campaign,
+    case_of,
     codes,
     errors_of,
     gate,
@@ -83,3 +85,10 @@ def test_one_test_is_not_of_the_whole_in_one_leg_and_of_a_part_in_another():
     nodes = {"L": gate("1oo2", "X", "Y"), "X": tested, "Y": part(1e-5), "M": tested}
     errors = errors_of(result_of, G=gate("legs", "L", "M"), Sn=campaign(100, 5), **nodes)
     assert codes(errors) == ["evidence-counted-twice"]
+
+
+def test_a_defeated_leg_with_no_figure_takes_nothing_from_the_others():
+    dead = {"type": "goal", "defeated": True}
+    case = case_of(G=gate("legs", "T", "V"), T=part(1e-3), V=dead)
+    assert_bound(claimbound.evaluate(case)["G"].pfd, 1e-3)
+    assert claimbound.verify(claimbound.certify(case))
