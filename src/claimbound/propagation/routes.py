@@ -76,7 +76,10 @@ class Routes:
         children = self._ask(gate.children, world._replace(working=NOTHING) if forget else world)
         # Envelopes are costly, so where things are shared they are left to the routes that know it.
         overlap = separations or self.sharing.separations(gate, cut, ties=True)
-        is_costly = bool(overlap) and gate.failing < len(children)  # a 1ooN's is just the least
+        # But a 1ooN's is just the least of them, which can beat putting a shared part in series.
+        is_costly = bool(overlap) and not (
+            gate.failing == len(children) and union(overlap) - plan.events
+        )
         routes = [self._unknown(gate, children, plain=is_costly or _is_outdone(gate, world))]
         if credited and not separations:
             routes.append(self._credited(gate, world))
