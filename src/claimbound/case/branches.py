@@ -59,21 +59,17 @@ class Branches:
         return tested - self.numbered - self._at_or_above(open_claims)
 
     def _chain(self, name: str, tests_only: set[str]) -> tuple[str, ...]:
-        belief, chain = self._nodes[name].derived_belief, [name]
-        assert belief is not None
+        old, chain = self._nodes[name].predecessor, [name]
         while True:
             node = self._nodes[chain[-1]]
-            combine, parts = (
-                node.combine,
-                [c for c in self.counted(chain[-1]) if c not in tests_only],
-            )
-            if belief.predecessor and (node.belief or (node.type == "strategy" and not combine)):
+            parts = [child for child in self.counted(chain[-1]) if child not in tests_only]
+            if old and (node.belief or (node.type == "strategy" and not node.combine)):
                 # As beneath any belief, the rest is the argument for it.
                 parts = [child for child in parts if child in self.numbered]
             self._parts[chain[-1]] = parts
-            if len(parts) != 1 or (combine and combine.copies > 1):
+            if not node.has_sole_part(len(parts)):
                 return tuple(chain)
             sole = self._nodes[parts[0]]
-            if parts[0] == belief.predecessor or sole.belief or sole.proof_test:
+            if parts[0] == old or sole.belief or sole.proof_test:
                 return tuple(chain)
             chain += parts

@@ -1,11 +1,11 @@
 """Checks on beliefs that follow from other nodes, on legs, and on excused failures."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from claimbound.case.document import Findings
 from claimbound.case.keys import Node
 from claimbound.case.quantities import Quantity
-from claimbound.case.structure import Structure
+from claimbound.case.structure import Structure, closure
 from claimbound.diagnostics import did_you_mean
 
 
@@ -36,9 +36,8 @@ def _check_excused(name: str, excused: int, failures: int, findings: Findings) -
 def _check_source(
     name: str, nodes: Mapping[str, Node], structure: Structure, findings: Findings
 ) -> None:
-    belief, branches = nodes[name].derived_belief, structure.branches
-    assert belief is not None
-    old, parts = belief.predecessor, branches.counted(branches.chains[name][-1])
+    branches = structure.branches
+    old, parts = nodes[name].predecessor, branches.counted(branches.chains[name][-1])
     if old is None:
         if branches.numbered.isdisjoint(structure.supports[name]):
             message = "its belief is from its parts, but no goal beneath it has a belief."
@@ -87,9 +86,8 @@ def _check_update(
                 f" '{nodes[other].subsystem}'. If it is a part, give it a belief."
             )
             findings.error("evidence-without-belief", other, ["subsystem"], message)
-    belief = nodes[name].derived_belief
     branches = {b for link in chain for b in structure.supports[link]} & tested - quantities.keys()
-    for branch in sorted(branches) if belief and not belief.predecessor else ():
+    for branch in () if nodes[name].predecessor else sorted(branches):
         node = nodes[branch]
         is_part = any(branch in quantities[link].children for link in chain)
         if node.type != "solution" and not (is_part or node.qualitative or node.subsystem.strip()):
@@ -126,12 +124,12 @@ def _check_legs(
     quantities: Mapping[str, Quantity],
     findings: Findings,
 ) -> None:
-    same, pending = set(), [name]
-    while pending:
-        same.add(link := pending.pop())
-        combine, parts = nodes[link].combine, quantities[link].children
-        if nodes[link].has_legs or len(parts) * (combine.copies if combine else 1) == 1:
-            pending += (quantities.keys() & parts) - same
+    def same_thing(link: str) -> Iterable[str]:
+        parts = quantities[link].children
+        passes = nodes[link].has_legs or nodes[link].has_sole_part(len(parts))
+        return quantities.keys() & parts if passes else ()
+
+    same = closure([name], same_thing)
     of_the_whole = {solution for link in same for solution in quantities[link].evidence}
     for part in sorted((structure.at_or_beneath([name]) & quantities.keys()) - same):
         _refuse_twice(of_the_whole, part, f"a leg of {name}", quantities, findings)

@@ -301,6 +301,14 @@ class Node(Strict):
         return self.belief if self.belief and isinstance(self.belief, DerivedBelief) else None
 
     @property
+    def predecessor(self) -> str | None:
+        return self.derived_belief.predecessor if self.derived_belief else None
+
+    def has_sole_part(self, children: int) -> bool:
+        """Whether, with so many children, it is the same thing as its one child."""
+        return children == 1 and not (self.combine and self.combine.copies > 1)
+
+    @property
     def has_legs(self) -> bool:
         return self.combine is not None and self.combine.rule == "legs"
 

@@ -133,7 +133,7 @@ def _check_belief(
     node, quantity = nodes[name], quantities[name]
     assert node.belief is not None
     derived = node.derived_belief
-    if node.combine and (derived is None or derived.predecessor):
+    if node.combine and (derived is None or node.predecessor):
         message = (
             "it has both a belief and a rule. A figure comes from one or the other. To update the"
             " rule's figure with tests of the whole, write `belief: {from: parts}`."

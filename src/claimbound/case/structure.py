@@ -70,13 +70,13 @@ class Structure:
         return parents
 
     def at_or_beneath(self, names: Iterable[str]) -> set[str]:
-        return _closure(names, self.linked_from)
+        return closure(names, self.linked_from)
 
     def at_or_above(self, names: Iterable[str]) -> set[str]:
-        return _closure(names, self.parents.__getitem__)
+        return closure(names, self.parents.__getitem__)
 
 
-def _closure(start: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> set[str]:
+def closure(start: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> set[str]:
     reached = set(start)
     pending = list(reached)
     while pending:

@@ -178,12 +178,13 @@ class Evaluator:
         if all(event.itself & world.working for event in part.events):
             return inside
         outright = Outright.if_any(part, self.steps(part.events, world))
-        if world.false is None and any(event.doubted for event in part.events):
-            if len(part.doubted) == 1:
-                return self._weighed(part, world)
-            # One of them is also an `assuming`, so it may be false just when the others are true.
-            return Series(part, [inside, outright], plain=True)
-        if self.plan.case.is_plain:  # a plain confidence is not stated given the others
+        # One that is also an `assuming` may be false just when the others are true.
+        is_undecided = world.false is None and any(event.doubted for event in part.events)
+        if is_undecided and len(part.doubted) == 1:
+            return self._weighed(part, world)
+        if (
+            is_undecided or self.plan.case.is_plain
+        ):  # a plain confidence is not stated given the others
             return Series(part, [inside, outright], plain=True)
         return Unless(part, [inside, outright])
 

@@ -58,7 +58,7 @@ class Plan:
         self.all_parts: list[Part] = []
         """Each after its children."""
         self._events: dict[str, Event] = {}
-        self.stale: dict[tuple[Part, Staleness], Gate] = {}
+        self._stale: dict[tuple[Part, Staleness], Gate] = {}
         """What stands for a part where it is used outside a whole that was tested."""
         for name, quantity in case.quantities.items():
             self.parts[name] = self._compile(name, quantity)
@@ -137,7 +137,7 @@ class Plan:
         return union(self.assumed.get(e, NOTHING) for e in self.case.structure.doubts.of(*names))
 
     def _is_doubted(self, name: str) -> bool:
-        return name in self.doubts and bool(np.any(self.doubts[name] > 0))
+        return bool(np.any(self.doubts[name] > 0))
 
     def _completed(self, part: Part) -> Part:
         part.mission_length = self._mission[part.unit]
@@ -242,15 +242,15 @@ class Plan:
         stale = self.spillover.staleness(part.name, user, set_apart=set_apart)
         if stale is None:
             return part
-        if (part, stale) not in self.stale:
+        if (part, stale) not in self._stale:
             campaigns = tuple(map(self._foreign, stale.solutions))
             caveat = Caveat(
                 campaigns, stale.tested, self._doubts_on(*stale.assumptions), stale.always
             )
             gate = Gate(name=part.name, unit=part.unit, children=(part,), caveat=caveat)
-            self.stale[part, stale] = gate
+            self._stale[part, stale] = gate
             inherit_marks(self._completed(gate) if set_apart else self._add(gate))
-        return self.stale[part, stale]
+        return self._stale[part, stale]
 
     def _gate(self, name: str, quantity: Quantity) -> Gate:
         combine = self.case.nodes[name].combine or _SERIES

@@ -4,7 +4,6 @@ A failure seen in one leg counts in every leg. And tests of a whole change what 
 whose own figures are then out of date for any other use.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from claimbound.case.case import Case
+from claimbound.case.structure import closure
 
 
 class Staleness(NamedTuple):
@@ -66,15 +66,11 @@ class Spillover:
         return {*self._quantities[name].evidence, *foreign}
 
     def _within(self, tops: Iterable[str], *, old_records: bool = True) -> set[str]:
-        reached = set(tops)
-        pending = list(reached)
-        while pending:
-            belief = self._nodes[name := pending.pop()].derived_belief
-            if old_records or not (belief and belief.predecessor):
-                new = (self._quantities.keys() & self._quantities[name].children) - reached
-                reached |= new
-                pending += new
-        return reached
+        def parts(name: str) -> Iterable[str]:
+            is_followed = old_records or not self._nodes[name].predecessor
+            return self._quantities.keys() & self._quantities[name].children if is_followed else ()
+
+        return closure(tops, parts)
 
     def _between(self, whole: str, part: str) -> Iterator[str]:
         """The nodes of the whole that rest on any of the part. The part too, if some reach into it."""
@@ -85,17 +81,16 @@ class Spillover:
             if name not in inside and not resting.isdisjoint(self._quantities[name].children):
                 resting.add(name)
                 yield name
-        around = Counter(c for n in resting - inside for c in self._quantities[n].children)
-        if any(around[name] for name in inside - {part}):
+        around = {c for n in resting - inside for c in self._quantities[n].children}
+        if around & (inside - {part}):
             yield from (name for name in inside if self._quantities[name].children)
 
     def _has_independent_errors(self, name: str) -> bool:
         """And a true pfd that is a rising function of its children's, and of nothing else."""
-        node, belief = self._nodes[name], self._nodes[name].derived_belief
-        if belief and belief.predecessor:
+        node, combine = self._nodes[name], self._nodes[name].combine
+        if node.predecessor:
             return False
-        combine = node.combine
-        if len(self._quantities[name].children) == 1 and not (combine and combine.copies > 1):
+        if node.has_sole_part(len(self._quantities[name].children)):
             return True
         return (
             combine is not None
@@ -122,9 +117,7 @@ class Spillover:
         node, quantity = self._nodes[name], self._quantities[name]
         evidence = self._nodes[solution].evidence
         assert evidence is not None
-        same_thing = node.has_legs or (
-            len(quantity.children) == 1 and not (node.combine and node.combine.copies > 1)
-        )
+        same_thing = node.has_legs or node.has_sole_part(len(quantity.children))
         if node.belief and node.belief.takes_evidence and evidence.unit == quantity.own_unit:
             self.taken.setdefault(name, set()).add(solution)
         elif same_thing and not node.belief:
