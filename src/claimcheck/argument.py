@@ -47,6 +47,8 @@ class Argument:
         require(cited.isdisjoint(tested | self.numbered), "something in context rests on numbers")
         self._read_doubts({other for some in links.values() for other in some})
         wholes = self._read_gates(tested - self.numbered - self._at_or_above(_is_open))
+        legs = {leg for gate in self.gates.values() if gate.rule == "legs" for leg in gate.children}
+        require(legs.isdisjoint(tested - self.numbered), "a leg has evidence, and no belief to count it")
         self.evidence: dict[str, set[str]] = defaultdict(set)
         self.doubts: dict[str, Things] = {}
         self.defeated: set[str] = set()

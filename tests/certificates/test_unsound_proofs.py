@@ -93,6 +93,15 @@ def test_a_fault_tree_does_not_hide_that_two_goals_are_about_one_subsystem():
             "needs both",
             {"G": part(1e-6, in_context_of=["X"], combine={"assuming": "X"}), "X": assumption(0.5)},
         ),
+        (
+            "no belief to count it",
+            {
+                "G": gate("legs", "P", "V"),
+                "P": part(1e-6, supported_by=["Sn"]),
+                "V": {"type": "goal", "supported_by": ["Sn"]},
+                "Sn": campaign(100, 5),
+            },
+        ),
         ("nothing to derive", {"G": part({"from": "parts"})}),
     ],
 )

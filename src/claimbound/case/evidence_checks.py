@@ -133,6 +133,15 @@ def _check_legs(
     of_the_whole = {solution for link in same for solution in quantities[link].evidence}
     for part in sorted((structure.at_or_beneath([name]) & quantities.keys()) - same):
         _refuse_twice(of_the_whole, part, f"a leg of {name}", quantities, findings)
+    # Evidence that lies beneath no belief at all is refused anyway.
+    cited = {solution for quantity in quantities.values() for solution in quantity.evidence}
+    for leg in (leg for leg in quantities[name].children if leg not in quantities):
+        for solution in sorted(structure.at_or_beneath([leg]) & cited):
+            message = (
+                f"this evidence is in the leg {leg}, which has no belief, so the other legs would not"
+                " count its failures. Give that leg a belief."
+            )
+            findings.error("evidence-without-belief", solution, ["evidence"], message)
     # A leg with no proof test bounds only the average, which is no bound on the peak.
     one_of_each = {
         any(_changes(nodes[other]) for other in structure.at_or_beneath([leg])): leg

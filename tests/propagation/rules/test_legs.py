@@ -92,3 +92,16 @@ def test_a_defeated_leg_with_no_figure_takes_nothing_from_the_others():
     case = case_of(G=gate("legs", "T", "V"), T=part(1e-3), V=dead)
     assert_bound(claimbound.evaluate(case)["G"].pfd, 1e-3)
     assert claimbound.verify(claimbound.certify(case))
+
+
+def test_failures_in_a_leg_with_no_belief_are_not_lost_by_being_cited_elsewhere():
+    errors = errors_of(
+        result_of,
+        G=gate("1oo2", "Legs", "Other"),
+        Legs=gate("legs", "T", "V"),
+        T=part(1e-5),
+        V={"type": "goal", "supported_by": ["Sn"]},
+        Other=part(0.1, supported_by=["Sn"]),
+        Sn=campaign(100, 5),
+    )
+    assert codes(errors) == ["evidence-without-belief"]
