@@ -56,3 +56,16 @@ def test_what_is_no_certificate_exits_2(proof):
     proof.write_bytes(proof.read_bytes()[:-20])
     for path in (proof, CASE, proof.with_name("missing.json"), proof.parent):
         assert run("verify", path).exit_code == 2
+
+
+def test_certify_exits_3_when_the_checker_refuses_the_proof(tmp_path):
+    """Floating point loses the 1e-18, and the checker does not. Exit 1 would read as a verdict."""
+    case = tmp_path / "case.yaml"
+    case.write_text(
+        "format: 1\nnodes:\n"
+        "  G: {type: goal, supported_by: [A, B], target: {claim: {pfd: 1e-3, confidence: 0.9}}}\n"
+        "  A: {type: goal, belief: {pfd: 1e-3}}\n"
+        "  B: {type: goal, belief: {pfd: 1e-18}}\n"
+    )
+    done = run("certify", case, "-o", tmp_path / "proof.json")
+    assert (done.exit_code, "Do not rely" in done.stdout) == (3, True)

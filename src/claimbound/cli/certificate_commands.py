@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import claimbound
+from claimbound.cli.exits import UNFINISHED
 from claimbound.cli.shell import (
     CasePath,
     Json,
@@ -23,7 +24,7 @@ NOT_PROVED = 1
 
 @command("certify")
 def certify(case: CasePath, output: Output, settings: Settings = None) -> None:
-    """Write the case, its figures and a proof of them, as JSON. Exits 1 if the checker refuses it."""
+    """Write the case, its figures and a proof of them, as JSON. Exits 3 if the checker refuses it."""
     from claimbound.certificates.certifying import ANY_WORK  # other commands start without it
 
     result = claimbound.evaluate(read_case(case, settings))
@@ -33,7 +34,7 @@ def certify(case: CasePath, output: Output, settings: Settings = None) -> None:
     show(f"Wrote {output}, with SHA-256 {checked.sha256}")
     if not checked:
         show(f"{checked.text}\nDo not rely on that figure.")
-        raise typer.Exit(NOT_PROVED)
+        raise typer.Exit(UNFINISHED)
 
 
 @command("verify")
