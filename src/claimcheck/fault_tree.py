@@ -64,7 +64,8 @@ class _Tree:
         self.leaves = {v for v in members if v not in self.edges and v not in self.fails}
         events = frozenset(v for v in self.leaves if v[0] == "doubt")
         parts = [self.inputs[v] for v in self.leaves - events]
-        require(case.are_apart(parts, top.world, events), "its variables have something in common")
+        opened = {name for kind, name in self.edges if kind == "part"}  # none may also lie inside a variable
+        require(case.are_apart(parts, top.world, events | opened), "its variables have something in common")
         self._place_events(events)
         self.exposed = {event: self._exposed_by(event) for event in events}
         own = {v: self.variable[self._lump.get(v, v)] for v in self.leaves}
