@@ -158,7 +158,7 @@ def limit(q: Question) -> Any:
     if name in case.defeated or case.voids(Caveat(frozenset(case.untaken[name])), world.false):
         return q.unless(ONE)
     own = q.first(q.subject._replace(stage="test" if "proof_test" in case.nodes[name] else case.own_stage(name)))
-    if not (least := case.nodes[name].get("claim_limit")):
+    if not (least := min(case.nodes[name].get("claim_limit", ZERO), CEILING[q.subject.unit])):
         return own
     at_limit = Bound(ZERO, least) if q.measure == "doubt" else Bound(q.steady_loss().at(least))
     if world.false is None:  # it must act on each side of every assumption, and adding it does that
