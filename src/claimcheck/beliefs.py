@@ -10,6 +10,8 @@ from .reading import require
 _CONTRADICTION = Decimal("1e-3")
 # How far either side of a peak to look, as a share of its distance from where the loss equals φ.
 _BRACKET = Decimal("1e-7")
+# A term that underflows is far below this, given the limit on failures. So a sum must clear it.
+_LEAST = Decimal("1e-100000000000000000")
 
 
 class Seen(NamedTuple):
@@ -117,7 +119,7 @@ def mean_loss(priors: Priors, seen: Seen, loss: Loss, phi: Decimal, offset: Deci
         return gain(limit) if limit <= low else gain(priors.floor) if priors.floor >= high else peak
 
     terms = [priors.fault_free * gain(ZERO), *(mass * most(y) for y, mass in priors.masses)]
-    require(total(terms) < 0, f"some prior has a posterior mean of {phi:.6g} or more")
+    require(total(terms) < -_LEAST, f"some prior has a posterior mean of {phi:.6g} or more")
     return phi
 
 
@@ -138,4 +140,4 @@ def doubt(priors: Priors, seen: Seen, level: Decimal, likelihoods: list[Decimal]
             above += mass * (at_limit if limit < best else at_best)
         else:
             below += mass * min(at_floor, at_limit)
-    return above / (above + below) if below and above < INFINITY else ONE
+    return above / (above + below) if below > _LEAST and above < INFINITY else ONE

@@ -74,6 +74,7 @@ class Evidence(Argument):
             survived += 0 if is_doubted or node.get("defeated") else own
         counted = self.evidence[name] | self.taken[name]
         failures = sum((self.failures(solution, false) for solution in counted), Decimal(0))
+        require(failures < 10**14, f"{name} has too many failures for the arithmetic")
         return Seen(self.own_unit[name], survived, failures)
 
     def voids(self, caveat: Caveat, false: Things | None) -> bool:
