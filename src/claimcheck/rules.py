@@ -2,13 +2,13 @@
 
 import itertools
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
 from . import beliefs, routes
-from .argument import Things
+from .argument import Thing, Things
 from .fault_tree import fault_tree
 from .formulas import CEILING, ONE, ZERO, product, total
 from .proof import Bound, Question, Rules
@@ -146,7 +146,9 @@ def update(q: Question) -> Bound:
     """With `untested`, it leaves out tests that saw no failure."""
     seen, (prior, floor), is_untested = _seen(q, "update"), _prior(q), q.step.get("untested")
     require(not (seen.failures if is_untested else _open_doubts(q)), "it drops a failure, or wears a doubt away")
-    masses = [(max(level, floor), mass) for level, mass in _masses(q.first(prior, "envelope"))]
+    # Each doubt is raised a little, since long tests would magnify a confidence that is only rounding error.
+    envelope = [Bound(min(ONE, doubt * _NEARBY), max(level, floor)) for doubt, level in q.first(prior, "envelope")]
+    masses = _masses(envelope)
     return _posterior(q, beliefs.Priors(ZERO, floor, masses), seen._replace(survived=ZERO) if is_untested else seen)
 
 
@@ -162,13 +164,16 @@ def successor(q: Question) -> Any:
     return q.unless(1 - q.case.belief(q.subject.name)["confidence"], old, add=True)
 
 
+def _exposes_a_part(q: Question, event: Thing) -> bool:
+    holders = {name for name in q.case.gates if event in q.case.doubts[name]}
+    around = q.case.walk([q.subject.name], q.case.parts, avoiding=holders)
+    return not around.isdisjoint(q.case.walk(holders, q.case.parts))
+
+
 def sides(q: Question) -> Bound:
     """An update on each side of assumptions in context. None may have a part beneath it that still matters."""
-    case, world, events = q.case, q.subject.world, _open_doubts(q)
-    for event in events if _seen(q, "update") else ():
-        holders = {name for name in case.gates if event in case.doubts[name]}
-        around = case.walk([q.subject.name], case.parts, avoiding=holders)
-        require(around.isdisjoint(case.walk(holders, case.parts)), f"what {event[1]} is above is reached another way")
+    world, events = q.subject.world, _open_doubts(q)
+    require(_seen(q, "update") and not any(_exposes_a_part(q, e) for e in events), "a doubt must be charged first")
     return _weighed(q, events, lambda true: world.with_working(true)._replace(failed=world.failed | events - true))
 
 
@@ -180,9 +185,16 @@ def _has_independent_legs(q: Question) -> bool:
 
 def charge(q: Question) -> Any:
     """Assumptions beneath a derived belief, or beneath independent legs, taken as failing it outright."""
-    require(_has_independent_legs(q) or _seen(q, "update"), "it does not apply")
-    world, events = q.subject.world, q.case.events_named(q.step["doubts"])
-    return q.unless(q.case.chance_of(events, world), q.first(q.subject._replace(world=world.with_working(events))))
+    case, name, world, events = q.case, q.subject.name, q.subject.world, q.case.events_named(q.step["doubts"])
+    if _has_independent_legs(q):
+        own = Counter(event for leg in case.parts(name) for event in case.failing_outright(leg, world))
+        due = {event for event in own if own[event] > 1}
+    else:
+        outright = case.failing_outright(name, world)
+        due = {event for event in _open_doubts(q) if event in outright or _exposes_a_part(q, event)}
+    # Charged one after another, two doubts would count as independent.
+    require((_has_independent_legs(q) or _seen(q, "update")) and events == due, "these are not the doubts to charge")
+    return q.unless(case.chance_of(events, world), q.first(q.subject._replace(world=world.with_working(events))))
 
 
 def legs(q: Question) -> Bound:
