@@ -11,16 +11,17 @@ STATED = {"rule": "belief", "phi": 1}
 AS_STATED = [STATED, {"rule": "weigh", "order": [], "of": [0]}]
 
 
-def refusal(nodes, steps, claim, unit="pfd"):
+def refusal(nodes, steps, claim, unit="pfd", measure=None, **rest):
     """The last step is offered for G. Nothing is claimed of the other goals."""
     goals = [name for name, node in nodes.items() if {"belief", "combine"} & node.keys()]
-    claims = {name: {unit: 1 if unit == "pfd" else None} for name in goals} | {"G": {unit: claim}}
+    claims = {name: {unit: 1 if unit == "pfd" else None} for name in goals}
+    claims["G"][measure or unit] = claim
     proof = {
         "units": dict.fromkeys(goals, unit),
         "steps": steps,
-        "facts": {"G": {unit: len(steps) - 1}},
+        "facts": {"G": {measure or unit: len(steps) - 1}},
     }
-    certificate = {"case": {"format": 1, "nodes": nodes}, "claims": claims, "proof": proof}
+    certificate = {"case": {"format": 1, "nodes": nodes, **rest}, "claims": claims, "proof": proof}
     code, text = claimcheck.check(json.dumps(certificate).encode())
     return text if code else ""
 
@@ -78,6 +79,83 @@ def test_a_fault_tree_does_not_hide_that_two_goals_are_about_one_subsystem():
     }
     tree = {"rule": "fault_tree", "variables": [["part", "P"], ["part", "Q"]], "of": [0, 0]}
     assert "one subsystem" in refusal(nodes, [STATED, tree], 1e-6)
+
+
+@pytest.mark.parametrize("kind", ["part", "core"])
+@pytest.mark.parametrize("opened", [["core", "S"], ["part", "P"]])
+def test_a_fault_tree_does_not_open_a_part_that_lies_inside_a_variable(kind, opened):
+    # Both children fail just when P does, so G's pfd may be 1e-3.
+    nodes = {
+        "G": independent("1oo2", "S", "Q"),
+        "Q": gate("series", "S"),
+        "S": gate("series", "P"),
+        "P": part(1e-3),
+        "A": assumption(1),
+    }
+    steps = [STATED, {"rule": "unknown_rule", "of": [0]}, {"rule": "unknown_rule", "of": [1]}]
+    inputs = [int(opened[1] == "S"), 2]
+    steps += [{"rule": "fault_tree", "variables": [opened, [kind, "Q"]], "of": inputs}]
+    assert "in common" in refusal(nodes, steps, 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("top", "rule"),
+    [
+        (part({"from": "parts"}, supported_by=["P"]), "before_tests"),
+        (independent("legs", "P", "Q"), None),
+    ],
+)
+@pytest.mark.parametrize("charged", [["X"], ["X", "Y"]])
+def test_doubts_on_one_node_add_however_they_are_charged(top, rule, charged):
+    # If just one of X and Y is always false, nothing is known of P.
+    nodes = {"G": top, "P": part(1e-6, in_context_of=["X", "Y"])}
+    nodes |= {"X": assumption(0.5), "Y": assumption(0.5)}
+    steps = [STATED, {"rule": "unknown_rule", "of": [0, None]}]
+    if rule:
+        steps += [{"rule": rule, "of": [1]}]
+    else:
+        nodes |= {"Q": part(1), "A": assumption(1)}
+    for doubt in charged:
+        steps += [{"rule": "charge", "doubts": [doubt], "of": [len(steps) - 1]}]
+    assert "(charge)" in refusal(nodes, steps, 0.76)
+
+
+def test_long_tests_do_not_magnify_a_rounding_error():
+    # Each part is faulty with a chance of 1/3. If just one always is, G's pfd is 0.5 for certain.
+    nodes = {"G": part({"from": "parts"}, supported_by=[*"PQR", "Sn"]), "Sn": campaign(10**6)}
+    for name in "PQR":
+        nodes[name] = part({"fault_free": 0.5, "floor": 0.5}, supported_by=[f"Sn{name}"])
+        nodes[f"Sn{name}"] = campaign(1)
+    steps = [
+        {"rule": "belief", "level": 0},
+        {"rule": "unknown_rule", "of": [0, 0, 0]},
+        {"rule": "claims", "of": [1]},
+        {"rule": "update", "of": [2], "phi": 1e-3, "offset": (1 - 1e-3) / (1e6 + 1)},
+    ]
+    assert "some prior" in refusal(nodes, steps, 1e-3)
+
+
+def test_a_claim_limit_above_one_still_limits_the_mission():
+    nodes = {"G": part(1e-6, claim_limit=2)}
+    assert "gives 1" in refusal(
+        nodes, [STATED], 1e-5, "pfd", "mission_failure", mission={"demands": 2}
+    )
+
+
+@pytest.mark.parametrize(
+    ("hours", "failures", "words"),
+    [(1.5e18, 3 * 10**18, "too many failures"), (2302585092994045817, 0, "gives 1")],
+)
+def test_a_likelihood_that_underflows_does_not_pass_for_zero(hours, failures, words):
+    # The prior may have 0.4 at 1, and 0.6 at 2 if there are failures, or else just above 1.
+    claim = {"rate": 1, "confidence": 0.5}
+    nodes = {
+        "G": part(
+            {"rate": 1, "confidence": 0.4, "floor": 1}, supported_by=["Sn"], target={"claim": claim}
+        ),
+        "Sn": {"type": "solution", "evidence": {"hours": hours, "failures": failures}},
+    }
+    assert words in refusal(nodes, [{"rule": "belief", "level": 1}], 0.5, "rate", "doubt")
 
 
 @pytest.mark.parametrize(
