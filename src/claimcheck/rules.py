@@ -188,13 +188,14 @@ def charge(q: Question) -> Any:
     case, name, world, events = q.case, q.subject.name, q.subject.world, q.case.events_named(q.step["doubts"])
     if _has_independent_legs(q):
         own = Counter(event for leg in case.parts(name) for event in case.failing_outright(leg, world))
-        due = {event for event in own if own[event] > 1}
+        due, others = {event for event in own if own[event] > 1}, NOTHING
     else:
-        outright = case.failing_outright(name, world)
+        outright, others = case.failing_outright(name, world), _open_doubts(q) - events
         due = {event for event in _open_doubts(q) if event in outright or _exposes_a_part(q, event)}
-    # Charged one after another, two doubts would count as independent.
+    # Nothing says that two doubts are independent. So these are charged together, and added to any others.
     require((_has_independent_legs(q) or _seen(q, "update")) and events == due, "these are not the doubts to charge")
-    return q.unless(case.chance_of(events, world), q.first(q.subject._replace(world=world.with_working(events))))
+    held = q.first(q.subject._replace(world=world.with_working(events)))
+    return q.unless(case.chance_of(events, world), held, add=bool(others))
 
 
 def legs(q: Question) -> Bound:

@@ -152,9 +152,8 @@ class Evaluator:
             failed = Outright(part, (), as_plain(np.greater(seen.failures, 0) * 1.0))
             step = OrUntested(part, [step, Voided(part, [before, failed])])
         if outright:
-            step = Unless(
-                part, [step, Outright.if_any(part, self.steps(plan.parts_in(outright), world))]
-            )
+            charged = Outright.if_any(part, self.steps(plan.parts_in(outright), world))
+            step = Unless(part, [step, charged], adds=bool(weighed))
         return step
 
     def _update(self, part: Updated, world: World, seen: Observations) -> Step:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.certificates.support import assert_certified
 from tests.propagation.support import SURE, believed, claim, rate
 from tests.support import (
     assert_bound,
@@ -251,3 +252,19 @@ def test_nothing_is_known_of_a_part_that_lies_beneath_a_false_assumption_by_way_
         A=SURE,
     )
     assert_bound(result["G"].pfd, 0.99 * worst_mean(1e-5, 0.9, 3000) + 0.01)
+
+
+def test_a_doubt_that_is_charged_and_one_that_is_weighed_may_never_be_false_together():
+    """Half the time X is false and all is lost. The other half Y is, and R alone is left."""
+    result = result_of(
+        G=whole("series", "P", "V", "Sn"),
+        Sn=campaign(10),
+        P=part(1e-6, in_context_of=["X"]),
+        V=gate("1oo2", "Q", "R"),
+        Q=part(1e-6, in_context_of=["Y"]),
+        R=part(0.4),
+        X=assumption(0.5),
+        Y=assumption(0.5),
+    )
+    assert_bound(result["G"].pfd, 0.5 + 0.5 * 0.4, 0.7 + 2e-6)
+    assert_certified(result)

@@ -2,12 +2,11 @@
 
 What is stated beneath the assumption holds given it. So if it is false with a chance of d, each
 bound b becomes (1 − d)·b + d·(the worst). That rises with d, so a bound on d will do.
+If b rests on other assumptions, which may be false just when this one is true, d is added to it.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-
-import numpy as np
 
 from claimbound.bounds.arithmetic import Numbers, least, times
 from claimbound.propagation.envelopes.envelope import Envelope
@@ -20,7 +19,14 @@ from claimbound.propagation.rules.step import Step, fractions
 class Unless(Step):
     """Its inputs are the figure, and what fails it outright."""
 
+    adds: bool = False
+
     obeys_markov = True
+
+    @property
+    def held(self) -> Numbers:
+        """The weight of the figure."""
+        return 1.0 if self.adds else 1.0 - self.chance
 
     @property
     def chance(self) -> Numbers:
@@ -28,29 +34,26 @@ class Unless(Step):
         return self.inputs[1].chance
 
     def bound_mean(self) -> Numbers:
-        return least(
-            self.ceiling, times(1.0 - self.chance, self.inputs[0].mean) + self.inputs[1].mean
-        )
+        return least(self.ceiling, times(self.held, self.inputs[0].mean) + self.inputs[1].mean)
 
     def bound_mission(self) -> Numbers:
-        return _or_else_1(self.inputs[0].mission, self.chance)
+        return self._or_else_1(self.inputs[0].mission)
 
     def bound_square(self) -> Numbers:
-        return _or_else_1(self.inputs[0].square, self.chance)
+        return self._or_else_1(self.inputs[0].square)
 
     def bound_envelope(self, grid: Grid) -> Envelope:
         inside = self.inputs[0].envelope(grid)
-        doubts = np.minimum(1.0, _or_else_1(inside.doubts, self.chance))
+        doubts = self._or_else_1(inside.doubts)
         return Envelope(inside.levels, inside.corners, doubts * (inside.levels < self.ceiling))
 
     def shares(self) -> Sequence[float]:
-        return fractions([times(1.0 - self.chance, self.inputs[0].mean), self.inputs[1].mean])
+        return fractions([times(self.held, self.inputs[0].mean), self.inputs[1].mean])
+
+    def _or_else_1(self, bound: Numbers) -> Numbers:
+        return least(1.0, times(self.held, bound) + self.chance)
 
 
 @dataclass(eq=False, repr=False)
 class Voided(Unless):
     """The figure counts as the worst, wherever the part's caveat applies."""
-
-
-def _or_else_1(bound: Numbers, chance: Numbers) -> Numbers:
-    return times(1.0 - chance, bound) + chance

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from claimbound.propagation.derivation import Derivation
 from claimbound.propagation.rules.step import Step
+from claimbound.propagation.rules.unless import Unless
 from claimbound.propagation.rules.weighing import MAX_ORDERED, Weighed
 from claimbound.render.documents.content import Block, Paragraph, Table
 from claimbound.render.wording.phrases import MEASURE_NAMES, harm, listed, working_figures
@@ -66,7 +67,8 @@ def failing_outright(derivation: Derivation, unless: Step) -> str:
     case, events = derivation.result.case, unless.inputs[1].inputs
     terms = " + ".join(f"{stated(one.mean)} ({harm(case, one.part.name)})" for one in events)
     rate = " Any such chance leaves a rate unbounded." * (unless.part.unit == "rate")
+    rule = "b + d" if isinstance(unless, Unless) and unless.adds else "(1 − d)·b + d"
     return (
-        f"That has a chance of at most d = {terms}, so each bound b becomes (1 − d)·b + d.{rate}"
+        f"That has a chance of at most d = {terms}, so each bound b becomes {rule}.{rate}"
         f" This gives {working_figures(derivation.measures(unless))}."
     )
