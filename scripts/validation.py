@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize
 
 import claimbound
-from scripts import iec_61508, later_papers, tightness
+from scripts import growth_table, iec_61508, later_papers, tightness
 
 ROOT = Path(__file__).parent.parent
 
@@ -254,6 +254,9 @@ def littlewood_strigini():
             ]
         )
         rows.append(["the same, after 1e3 hours", "0.5", f"{survives(a, b, 1e3):.4f}"])
+    growth = [
+        [n, mttf, f"{growth_table.mttf_after(n):.2f}"] for n, mttf in growth_table.PUBLISHED.items()
+    ]
     record = 1 - goal({"fault_free": {"successes": 8, "projects": 8}}).pfd
     return f"""\
 ## Littlewood and Strigini (1993)
@@ -262,7 +265,13 @@ The sidebar's figures, with the `gamma` model. Each agrees to within one in the 
 
 {table(["Figure", "Paper", "Here"], rows)}
 
-For the track record of §4.1, 8 successes in 8 projects give (8 + 1)/(8 + 2) = {record:g}."""
+For the track record of §4.1, 8 successes in 8 projects give (8 + 1)/(8 + 2) = {record:g}.
+
+The paper does not name the model behind its Table 1. It is linear Littlewood–Verrall on
+`examples/musa-sys1.csv`, which holds times collected by John Musa, from the DACS data set as distributed in Rsrat
+(MIT licence). Each mttf is within 0.1 s of the paper's.
+
+{table(["Failures", "Paper", "Here"], growth)}"""
 
 
 def bishop_2013():

@@ -12,6 +12,7 @@ from claimbound.version import __version__ as __version__
 _HOMES = {
     "change": "analysis.changes",
     "diff": "analysis.differences",
+    "growth": "analysis.growing",
     "what_if": "analysis.scenarios",
     "sensitivity": "analysis.sensitivities",
     "solve": "analysis.solving",
@@ -44,6 +45,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from claimbound.analysis.changes import change as change
     from claimbound.analysis.differences import diff as diff
+    from claimbound.analysis.growing import growth as growth
     from claimbound.analysis.scenarios import what_if as what_if
     from claimbound.analysis.sensitivities import sensitivity as sensitivity
     from claimbound.analysis.solving import solve as solve

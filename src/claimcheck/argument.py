@@ -89,6 +89,9 @@ class Argument:
     def is_derived(self, name: str) -> bool:
         return "from" in self.belief(name) or "no_worse_than" in self.belief(name)
 
+    def takes_evidence(self, name: str) -> bool:
+        return "faults" not in self.belief(name) and self.belief(name).get("trusted") not in ("fault-fixing", "growth")
+
     def events_on(self, *names: str | None) -> Things:
         """The events that would defeat these nodes."""
         return frozenset(event for name in names for event in self._on.get(name, ()))
@@ -232,7 +235,8 @@ class Argument:
         unit = self.own_unit[name] = units[0] if units else "pfd" if self.is_plain else given
         statements = [self.belief(name), *self.belief(name).get("claims", ())]
         units += [key for claim in statements for key in ("pfd", "rate") if key in claim]
-        for evidence in (self.nodes[solution]["evidence"] for solution in self.evidence[name]):
+        require(self.takes_evidence(name) or not self.evidence[name], f"{name} cannot count its evidence")
+        for evidence in (self.belief(name), *(self.nodes[solution]["evidence"] for solution in self.evidence[name])):
             units += ["pfd"] * ("demands" in evidence) + ["rate"] * ("hours" in evidence)
         is_vote = gate.failing > 1 and gate.rule not in ("legs", "protected")
         units += ["pfd"] * (is_vote or gate.copies > 1 or gate.beta is not None)

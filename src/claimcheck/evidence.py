@@ -131,8 +131,7 @@ class Evidence(Argument):
         unit = "rate" if "hours" in self.nodes[solution]["evidence"] else "pfd"
         self.spend(10)
         if "belief" in self.nodes[name]:
-            fits = unit == self.own_unit[name]
-            takes = fits and self.belief(name).get("trusted") != "fault-fixing"
+            takes = unit == self.own_unit[name] and self.takes_evidence(name)
             (self.taken if takes else self.untaken)[name].add(solution)
         elif self._is_one_thing(name):
             for part in self.parts(name):

@@ -78,7 +78,9 @@ _DEPENDENCES = {"unknown", "possibly-perfect", "independent-failures", "independ
 
 
 def _belief(value: Any) -> Any:
-    if shaped(value, dict).get("model", "worst-case") != "worst-case":
+    if shaped(value, dict).get("model") == "worst-case-growth":
+        return shaped(value, _EXPOSURE | {"model": str, "faults": count})
+    if value.get("model", "worst-case") != "worst-case":
         return {"trusted": shaped(value["model"], str)}
     if "from" in value:
         return shaped(value, _DERIVED | {"from": {"parts"}})

@@ -123,6 +123,13 @@ def belief(q: Question) -> Bound:
     return _posterior(q, beliefs.stated_priors(stated, q.subject.unit), seen)
 
 
+def fixed_faults(q: Question) -> Bound:
+    """Worst-case growth: N/(e·t)."""
+    stated = q.case.belief(q.subject.name)
+    require(_seen(q, "belief") and q.measure == 1, "it gives only a mean")
+    return Bound(stated["faults"] / ONE.exp() / stated["demands" if q.subject.unit == "pfd" else "hours"])
+
+
 def on_trust(q: Question) -> Bound:
     require(_seen(q, "belief") and "trusted" in q.case.belief(q.subject.name), "a worst case must be proved")
     require(q.measure != "envelope", "it gives no envelope")
@@ -238,5 +245,6 @@ def possibly_perfect(q: Question) -> Bound:
 
 ROUTES = {route.__name__: route for route in (*routes.ALL, fault_tree)}
 GENERAL: Rules = {rule.__name__: rule for rule in (claims, tail, expectation, from_mean, at_peak, weigh)}
-_OWN = (belief, on_trust, update, before_tests, successor, sides, charge, legs, all_exceed, possibly_perfect)
+_OF_BELIEFS = (belief, fixed_faults, on_trust, update, before_tests, successor, sides)
+_OWN = (*_OF_BELIEFS, charge, legs, all_exceed, possibly_perfect)
 RULES: Rules = {rule.__name__: rule for rule in _OWN} | dict.fromkeys(ROUTES, along_a_route)

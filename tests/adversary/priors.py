@@ -30,6 +30,15 @@ def log_likelihood(values, successes, failures, unit):
         )
 
 
+def after_fixing(belief, size):
+    """Faults of one size, each of which is still there if no demand has met it."""
+    faults, pfd = belief["faults"], size / belief["demands"]
+    left = np.arange(faults, -1, -1)
+    stays = (1 - pfd) ** belief["demands"]
+    ways = np.array([math.comb(faults, k) for k in left])
+    return np.minimum(1.0, left * pfd), ways * stays**left * (1 - stays) ** (faults - left)
+
+
 def posterior(argument, name, false, choices):
     """Values and their chances, the worst first."""
     node, unit = argument.nodes[name], argument.own_unit(name)
@@ -41,6 +50,8 @@ def posterior(argument, name, false, choices):
         return np.array([node["claim_limit"]]), np.ones(
             1
         )  # a limit says that this cannot be ruled out
+    if "faults" in node["belief"]:
+        return after_fixing(node["belief"], 10 ** (choices.number("size", name) - 0.5))
     successes, failures = evidence_of(argument, name, false)
     # Tests above it, as much as its own, decide where mass does most harm.
     above = [evidence_of(argument, w, false) for w in argument.tested if name in argument.within(w)]

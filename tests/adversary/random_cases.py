@@ -191,6 +191,10 @@ def random_evidence(seed):
     _add_assumptions(nodes, rng, rare)
     if rng.random() < 0.3:
         _add_objection(nodes, rng, 0.001 if rare else 0.1)
+    for name in steady:
+        if "claims" in nodes[name].get("belief", ()) and "supported_by" not in nodes[name]:
+            use = {"faults": rng.choice([1, 3]), "demands": 5000 if rare else 20}
+            nodes[name]["belief"] = {"model": "worst-case-growth"} | use
     return document
 
 

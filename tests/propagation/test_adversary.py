@@ -151,3 +151,8 @@ def test_adversary_catches_a_leg_weighed_by_its_share_alone():
         A=assumption(1),
     )
     assert excesses(document, claimed(Top=0.99e-4 + 0.0099 * 0.011 + 1e-4), worlds=40)
+
+
+def test_adversary_catches_growth_that_counts_one_fault_of_three():
+    document = document_of(P=part({"model": "worst-case-growth", "faults": 3, "demands": 100}))
+    assert excesses(document, claimed(P=1 / 271.8), worlds=5)

@@ -27,7 +27,7 @@ from claimbound.propagation.verdicts import (
 # Told how many points are done, and how many there are.
 Progress = Callable[[int, int], None]
 
-LABELS = ("challenged", "chosen_prior", "predates")
+LABELS = ("challenged", "chosen_prior", "rests_on", "predates")
 
 _POINTS_IN_A_PASS = 16_384
 # A search over claims holds thousands of numbers for each point.

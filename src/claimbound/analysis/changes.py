@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from claimbound.analysis.paths import Address, is_in_years, resolve
+from claimbound.case.belief_models import BUILT_IN, normal_name
 from claimbound.case.case import Case, build_case
 from claimbound.case.derived_beliefs import DERIVED
 from claimbound.case.document import (
@@ -132,7 +133,8 @@ def with_value(data: Any, keys: Sequence[Key], value: Any, place: Place, parent:
         if parent == "combine" and as_text(data) is not None:
             data = {"rule": data}
         copy = PlacedDict(data if isinstance(data, Mapping) else None)
-        if key == "rate" or (key == "hours" and parent in _HAVE_YEARS):
+        model = normal_name(as_text(lookup(copy, "model")) or "")
+        if key == "rate" or (key == "hours" and (parent in _HAVE_YEARS or model in BUILT_IN)):
             copy.pop(find_key(copy, OTHER_NAMES[key]), None)
         written = find_key(copy, key)
         key, is_new = (key, True) if written is None else (written, False)

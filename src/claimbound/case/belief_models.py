@@ -12,6 +12,7 @@ from claimbound.bounds.fault_fixing import Usage, failures_until_fixed
 from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import Chance, Level, Model, WorstCaseBelief, chance
 from claimbound.case.document import keyword
+from claimbound.case.growth_beliefs import GrowthBelief, WorstCaseGrowth
 from claimbound.case.value_types import (
     Count,
     FewHours,
@@ -267,6 +268,8 @@ BUILT_IN: dict[str, type[Model]] = {
     "classical": ClassicalBelief,
     "jeffreys": JeffreysBelief,
     "fault-fixing": FaultFixingBelief,
+    "growth": GrowthBelief,
+    "worst-case-growth": WorstCaseGrowth,
 }
 
 

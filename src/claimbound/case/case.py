@@ -1,14 +1,16 @@
 """A checked case."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from claimbound.bounds.arithmetic import Numbers, Unit
 from claimbound.case.document import Findings, keyword, plain
 from claimbound.case.evidence_keys import CountedLog, Evidence, Tally
+from claimbound.case.growth_beliefs import GrowthBelief, LoggedGrowth
+from claimbound.case.growth_checks import check_growth
 from claimbound.case.keys import Mission, Node, Notation
 from claimbound.case.number_checks import check_numbers
 from claimbound.case.quantities import Quantity, find_quantities
@@ -24,6 +26,12 @@ if TYPE_CHECKING:
 _LINK_KEYS = ("supported_by", "in_context_of")
 
 
+class LogReading(Protocol):
+    def __call__(self, evidence: Evidence) -> Tally: ...
+
+    def with_history(self, belief: GrowthBelief) -> tuple[LoggedGrowth, Iterable[Diagnostic]]: ...
+
+
 @dataclass(frozen=True)
 class Source:
     """A case as written, before any check."""
@@ -34,7 +42,7 @@ class Source:
     """What reading it found."""
     digests: Mapping[str, str] = field(default_factory=dict)
     """The SHA-256 of every file read."""
-    read_log: Callable[[Evidence], Tally] | None = None
+    read_log: LogReading | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)
     """Each PATH that has been set since, with its value."""
 
@@ -138,7 +146,8 @@ def build_case(source: Source) -> Case:
     findings.extend(source.diagnostics)
     validated = validate(source.document, findings)
     header, nodes = validated.header, validated.nodes
-    source = _count_logs(source, nodes, findings)
+    source = _read_histories(_count_logs(source, nodes, findings), nodes, findings)
+    check_growth(nodes, findings)
     structure = check_structure(validated, findings)
     about_numbers = Findings(source.document, source.file)
     quantities = find_quantities(nodes, structure, header.mission, about_numbers)
@@ -193,11 +202,26 @@ def _count_logs(source: Source, nodes: dict[str, Node], findings: Findings) -> S
     return replace(source, digests={**source.digests, **digests})
 
 
-def _report_of_log(found: Diagnostic, name: str, findings: Findings) -> None:
+def _read_histories(source: Source, nodes: dict[str, Node], findings: Findings) -> Source:
+    digests = dict(source.digests)
+    for name, node in nodes.items():
+        if isinstance(node.belief, GrowthBelief) and node.belief.log and source.read_log:
+            try:
+                belief, problems = source.read_log.with_history(node.belief)
+                nodes[name] = node.model_copy(update={"belief": belief})
+                digests[str(belief.log)] = belief.sha256
+            except CaseError as error:
+                problems = error.diagnostics
+            for found in problems:
+                _report_of_log(found, name, findings, "belief")
+    return replace(source, digests=digests)
+
+
+def _report_of_log(found: Diagnostic, name: str, findings: Findings, key: str = "evidence") -> None:
     """At its row of the log, or else where the case names the log."""
     if found.line is None:
         report = findings.error if found.severity == "error" else findings.warning
-        report(found.code, name, ["evidence", "log"], f"{found.file}: {found.message}")
+        report(found.code, name, [key, "log"], f"{found.file}: {found.message}")
     else:
         findings.extend([replace(found, node=name)])
 

@@ -13,6 +13,7 @@ from claimbound.case.beliefs import Chance, Claim, Level, Model, WorstCaseBelief
 from claimbound.case.derived_beliefs import DERIVED, DerivedBelief
 from claimbound.case.document import as_text, keyword, lookup
 from claimbound.case.evidence_keys import Evidence
+from claimbound.case.growth_beliefs import LoggedGrowth
 from claimbound.case.shown_units import Units
 from claimbound.case.value_types import (
     Count,
@@ -307,6 +308,16 @@ class Node(Strict):
     def has_sole_part(self, children: int) -> bool:
         """Whether, with so many children, it is the same thing as its one child."""
         return children == 1 and not (self.combine and self.combine.copies > 1)
+
+    def without_logs(self) -> dict[str, Any]:
+        """The keys that must be rewritten where its log does not travel with it."""
+        if self.evidence and self.evidence.tally:
+            keys, sha256 = {"evidence": self.evidence.as_counts()}, self.evidence.tally.sha256
+        elif isinstance(self.belief, LoggedGrowth):
+            keys, sha256 = {"belief": self.belief.as_history()}, self.belief.sha256
+        else:
+            return {}
+        return keys | {"metadata": {**self.metadata, "log_sha256": sha256}}
 
     @property
     def has_legs(self) -> bool:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from math import isclose
 
+from claimbound.case.belief_models import normal_name
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.confidence_checks import check_confidences
 from claimbound.case.derived_beliefs import DerivedBelief
@@ -16,6 +17,10 @@ from claimbound.case.quantities import Quantity
 from claimbound.case.structure import Structure, a
 
 _EXPOSURE = {"pfd": "demands", "rate": "hours"}
+_WHY_NO_EVIDENCE = {
+    "growth": " Put every failure, and the time since the last, in its log.",
+    "worst-case-growth": " It is an expectation from before the history is seen.",
+}
 
 
 def check_numbers(
@@ -162,6 +167,7 @@ def _check_belief(
         evidence = nodes[other].evidence
         if evidence and not node.belief.takes_evidence:
             message = f"the model of {name}, '{node.belief.model}', takes no evidence."
+            message += _WHY_NO_EVIDENCE.get(normal_name(node.belief.model), "")
             findings.error("evidence-without-belief", other, ["evidence"], message)
         elif evidence and evidence.unit != quantity.own_unit:
             message = (

@@ -20,6 +20,7 @@ from claimbound.propagation.verdicts import MEASURES
 Certificate = dict[str, Any]
 # The `work` for a proof just made here, which is not hostile however long it is.
 ANY_WORK = 10**6
+_DERIVED = ("worst-case", "worst-case-growth")
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def taken_on_trust(certificate: Certificate) -> dict[str, str]:
     return {
         name: model
         for name, node in certificate["case"]["nodes"].items()
-        if (model := node.get("belief", {}).get("model", "worst-case")) != "worst-case"
+        if (model := node.get("belief", {}).get("model", "worst-case")) not in _DERIVED
     }
 
 

@@ -18,7 +18,13 @@ _BYTES_FOR_NUMPY = 100 * 2**20
 
 def application() -> "typer.Typer":
     # Importing a module registers its commands, and --help lists them in this order.
-    for module in ("case_commands", "analysis_commands", "certificate_commands", "serve_command"):
+    for module in (
+        "case_commands",
+        "analysis_commands",
+        "growth_command",
+        "certificate_commands",
+        "serve_command",
+    ):
         import_module(f"{__name__}.{module}")
     from claimbound.cli.shell import app
 

@@ -10,6 +10,7 @@ from claimbound.bounds.arithmetic import Unit
 from claimbound.bounds.doubt import solve_doubt
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
+from claimbound.case.growth_beliefs import GrowthBelief
 from claimbound.case.keys import FORMAT
 from claimbound.collector import collector_paused
 from claimbound.diagnostics import Diagnostic
@@ -54,11 +55,13 @@ class NodeResult:
     """Whether an undefeated challenge stands against this node or anything that it rests on, or a
     failure was seen in a whole that it is part of."""
     chosen_prior: bool = False
-    """Whether the figures rest on a chosen prior, and so are not worst cases."""
+    """Whether the figures rest on a chosen prior or a fitted model, and so are not worst cases."""
     worst_priors: Mapping[Measure, Prior] = field(default_factory=dict)
     """For a belief, the prior behind each bound, before limits and assumptions are applied."""
     predates: tuple[str, ...] = ()
     """The nodes above it whose tests its figures do not reflect."""
+    rests_on: tuple[str, ...] = ()
+    """Which of the two: "chosen prior", "fitted model", or both."""
 
     @property
     def unit(self) -> Unit | None:
@@ -82,6 +85,7 @@ class NodeResult:
             "unit": self.unit,
             "challenged": self.challenged,
             "chosen_prior": self.chosen_prior,
+            "rests_on": list(self.rests_on),
             "predates": list(self.predates),
             "targets": [
                 {"measure": c.measure, "allowed": c.allowed, "bound": finite(c.bound), "met": c.met}
@@ -113,9 +117,9 @@ class Result(Mapping[str, NodeResult]):
             whole = plan.own_rule_of(name)
             if not isinstance(whole, Updated) or whole.seen().failures:
                 self._challenged |= beneath
-        self._chosen_prior = above(
-            name for name, node in case.nodes.items() if node.belief and node.belief.chosen_prior
-        )
+        chosen = {name for name, n in case.nodes.items() if n.belief and n.belief.chosen_prior}
+        fitted = {name for name in chosen if isinstance(case.nodes[name].belief, GrowthBelief)}
+        self._resting_on = {"chosen prior": above(chosen - fitted), "fitted model": above(fitted)}
         self._nodes: dict[str, NodeResult] = {}
 
     def __getitem__(self, name: str) -> NodeResult:
@@ -171,6 +175,7 @@ class Result(Mapping[str, NodeResult]):
         bounds = {measure: float(value) for measure, value in self._bounds[name].items()}
         unit = self.case.quantities[name].unit
         met = meets_target(node, unit, bounds)
+        rests_on = tuple(what for what, names in self._resting_on.items() if name in names)
         return NodeResult(
             pfd=bounds.get("pfd"),
             rate=bounds.get("rate"),
@@ -181,7 +186,8 @@ class Result(Mapping[str, NodeResult]):
                 for measure, most in allowed_by(node, unit).items()
             ),
             challenged=challenged,
-            chosen_prior=name in self._chosen_prior,
+            chosen_prior=bool(rests_on),
+            rests_on=rests_on,
             worst_priors=self._worst_priors(name),
             predates=tuple(
                 w for w, some in self.evaluator.plan.spillover.beneath.items() if name in some

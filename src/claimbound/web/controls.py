@@ -163,7 +163,7 @@ def _numbers(value: Any, keys: tuple[Key, ...]) -> Iterator[tuple[tuple[Key, ...
         yield keys, chance(value)
     elif isinstance(value, BaseModel) or type(value) is tuple:
         for key, inner in value if isinstance(value, BaseModel) else enumerate(value):
-            if key != "expect":  # it checks a log, and acts on no figure
+            if key not in ("expect", "history"):  # these are records, and no matter of opinion
                 yield from _numbers(inner, (*keys, key))
 
 

@@ -123,7 +123,7 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
         "verdict_text": " ".join(
             [
                 phrases.verdict_sentence(result),
-                *[f"It {phrases.CHOSEN_PRIOR}."] * found.chosen_prior,
+                *[f"It {phrases.rests_on(found)}."] * found.chosen_prior,
             ]
         ),
         "figures": _html(figures),

@@ -16,10 +16,7 @@ def written_nodes(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
         keys |= {key: list(getattr(node, key)) for key in ID_LISTS if key in keys} | {
             "type": node.type
         }
-        if node.evidence and node.evidence.tally:
-            keys["evidence"] = node.evidence.as_counts()
-            keys["metadata"] = {**node.metadata, "log_sha256": node.evidence.tally.sha256}
-        yield name, keys
+        yield name, keys | node.without_logs()
 
 
 def annotation(keys: dict[str, Any], expressed: Collection[str]) -> str | None:

@@ -57,12 +57,13 @@ def read_native(document: Mapping[str, Any], file: str | None) -> Part:
 
 def relocated(node: Any, relocate: Callable[[str], str]) -> Any:
     """The node with the path of its log, if it has one, rewritten."""
-    evidence = lookup(node, "evidence")
-    if not (log := as_text(lookup(evidence, "log"))):
-        return node
-    node, evidence = PlacedDict(node), PlacedDict(evidence)
-    evidence[find_key(evidence, "log")] = relocate(log)
-    node[find_key(node, "evidence")] = evidence
+    for key in ("evidence", "belief"):
+        holder = lookup(node, key)
+        log = as_text(lookup(holder, "log"))
+        if log and (key == "evidence" or keyword(lookup(holder, "model")) == "growth"):
+            node, holder = PlacedDict(node), PlacedDict(holder)
+            holder[find_key(holder, "log")] = relocate(log)
+            node[find_key(node, key)] = holder
     return node
 
 

@@ -13,10 +13,7 @@ from claimbound.case.keys import FORMAT
 
 def plain_document(case: Case) -> dict[str, Any]:
     """Keywords in their usual spelling, every number a number, and each log as its counts."""
-    nodes = {name: _stated(node) for name, node in case.nodes.items()}
-    for name, node in case.nodes.items():
-        if node.evidence and (tally := node.evidence.tally):
-            nodes[name]["metadata"] = {**node.metadata, "log_sha256": tally.sha256}
+    nodes = {name: _stated(node) | node.without_logs() for name, node in case.nodes.items()}
     top = {
         "title": case.title,
         "notation": case.notation,

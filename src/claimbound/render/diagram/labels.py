@@ -50,4 +50,4 @@ def _qualification(found: NodeResult) -> str:
     """The strongest reason not to take a target as simply met."""
     if found.challenged:
         return "CHALLENGED"
-    return "CHOSEN PRIOR" if found.chosen_prior else "PREDATES TESTS" * bool(found.predates)
+    return found.rests_on[-1].upper() if found.rests_on else "PREDATES TESTS" * bool(found.predates)

@@ -1,8 +1,9 @@
-"""Writes a sweep or a sensitivity ranking to a file."""
+"""Writes an answer to a file."""
 
 from os import PathLike
 from pathlib import Path
 
+from claimbound.analysis.growing import Growth
 from claimbound.analysis.sensitivities import Sensitivity
 from claimbound.analysis.sweeps import Sweep
 from claimbound.formats.common.csv_writer import to_csv
@@ -12,19 +13,26 @@ PLOT_ENDINGS = (".png", ".svg")
 SWEEP_ENDINGS = (".csv", *PLOT_ENDINGS)
 
 
-def save(answer: Sweep | Sensitivity, path: str | PathLike[str]) -> None:
+def save(answer: Sweep | Sensitivity | Growth, path: str | PathLike[str]) -> None:
     """Write a plot as .png or .svg, or a sweep's figures as .csv."""
     kind = ending(Path(path), SWEEP_ENDINGS if isinstance(answer, Sweep) else PLOT_ENDINGS)
-    if isinstance(answer, Sweep) and kind == ".csv":
-        content = to_csv(answer.columns())
-    else:
-        from claimbound.render.plots import canvas, sweep, tornado  # matplotlib is slow to import
+    table = answer.columns() if isinstance(answer, Sweep) and kind == ".csv" else None
+    content = _plot(answer, kind[1:]) if table is None else to_csv(table)
+    inputs = answer.digests if isinstance(answer, Growth) else answer.baseline.case.source.digests
+    write_file(Path(path), content, inputs=inputs)
 
-        with canvas.styled():
-            figure = (
-                sweep.sweep_figure(answer)
-                if isinstance(answer, Sweep)
-                else tornado.tornado_figure(answer)
-            )
-            content = canvas.saved(figure, kind[1:])
-    write_file(Path(path), content, inputs=answer.baseline.case.source.digests)
+
+def _plot(answer: Sweep | Sensitivity | Growth, kind: str) -> bytes:
+    from claimbound.render.plots import (
+        canvas,
+        growth,
+        sweep,
+        tornado,
+    )  # matplotlib is slow to import
+
+    with canvas.styled():
+        if isinstance(answer, Growth):
+            return canvas.saved(growth.growth_figure(answer), kind)
+        if isinstance(answer, Sweep):
+            return canvas.saved(sweep.sweep_figure(answer), kind)
+        return canvas.saved(tornado.tornado_figure(answer), kind)

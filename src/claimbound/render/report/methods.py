@@ -12,6 +12,7 @@ from claimbound.case.belief_models import (
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.derived_beliefs import FromParts, NoWorseThan
+from claimbound.case.growth_beliefs import GrowthBelief, LoggedGrowth, WorstCaseGrowth
 from claimbound.case.keys import Combine
 from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph
 from claimbound.render.wording.phrases import STANDING_ASSUMPTIONS
@@ -31,6 +32,11 @@ _SOURCES = {
 _CHOSEN = (
     "The beta and gamma models give the ordinary posterior for one chosen prior, as in Littlewood and"
     " Strigini (1993). They are not worst cases."
+)
+_GROWTH = (
+    "The growth model fits five models to the times between failures, and takes the most pessimistic of"
+    " those that have predicted acceptably, as Littlewood and Strigini (1993) advise judging them. It is"
+    " an extrapolation, and not a worst case."
 )
 _MODELS = {
     WorstCaseBelief: (
@@ -60,6 +66,12 @@ _MODELS = {
     FaultFixingBelief: (
         "The fault-fixing model bounds the accidents of a fleet whose faults are fixed once they"
         " show, after Bishop (2013). Its rate is a mean, and early users face a higher one."
+    ),
+    GrowthBelief: _GROWTH,
+    LoggedGrowth: _GROWTH,
+    WorstCaseGrowth: (
+        "The worst-case growth model bounds the expected rate of N faults, each fixed when it first shows,"
+        " by N/(e·t), after Bishop and Bloomfield (1996). It takes no evidence."
     ),
 }
 _PROOF_TESTS = (

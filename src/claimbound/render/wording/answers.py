@@ -110,7 +110,7 @@ def _cell(result: Result, baseline: Result, name: str, measure: Measure, heading
             parts.append(
                 ("met" if check.met else "NOT MET") + f" for {wanted}" * (wanted != heading)
             )
-    parts += ["challenged"] * found.challenged + ["chosen prior"] * found.chosen_prior
+    parts += ["challenged"] * found.challenged + list(found.rests_on)
     return ", ".join(filter(None, [*parts, phrases.predates(found)]))
 
 

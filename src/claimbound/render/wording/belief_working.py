@@ -7,12 +7,14 @@ from itertools import pairwise
 from claimbound.analysis.floors import CLASSICAL_CONFIDENCE
 from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.case.growth_beliefs import GrowthBelief, WorstCaseGrowth
 from claimbound.propagation.derivation import Derivation, PriorPoint
 from claimbound.propagation.parts import Campaign, Leaf, Tested
 from claimbound.propagation.results import Prior
 from claimbound.propagation.verdicts import Measure
 from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph, Table
 from claimbound.render.wording import phrases
+from claimbound.render.wording.growth_working import BEFORE_THE_HISTORY, growth_working
 from claimbound.render.wording.log_working import log_working
 from claimbound.render.wording.phrases import EXPOSURE, MEASURE_NAMES, working_figures
 from claimbound.render.wording.rounding import approximate, bound, counted, stated
@@ -22,15 +24,18 @@ _MAX_POINTS = 10
 
 def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
     case, seen = derivation.result.case, leaf.seen()
+    said = "; ".join(phrases.belief(case.nodes[leaf.name], leaf.unit))
     yield Heading("Belief and evidence", 2)
     yield Paragraph(
-        f"Before the evidence: {'; '.join(phrases.belief(case.nodes[leaf.name], leaf.unit))}."
+        f"Before the evidence: {said}." if leaf.model.takes_evidence else f"Stated: {said}."
     )
     yield from evidence_working(derivation, leaf)
     if not leaf.campaigns and leaf.model.takes_evidence:
         yield Paragraph("There is no test evidence.")
     if isinstance(leaf.model, WorstCaseBelief):
         yield from _worst_priors(derivation, leaf, seen)
+    elif isinstance(leaf.model, GrowthBelief):
+        yield from growth_working(derivation, leaf.model)
     else:
         yield from _other_model(derivation, leaf, seen)
     yield from belief_warnings(derivation)
@@ -160,6 +165,8 @@ def _other_model(derivation: Derivation, leaf: Leaf, seen: Observations) -> Iter
     if working := model.working(seen, leaf.mission_length):
         yield Table(("Quantity", "Value"), [(name, approximate(float(x))) for name, x in working])
     yield Paragraph(f"It gives {working_figures(derivation.before_limit())}.")
+    if isinstance(model, WorstCaseGrowth):
+        yield Paragraph(BEFORE_THE_HISTORY)
     if not model.chosen_prior:
         return
     worst = derivation.worst_case_beside_chosen_prior()
@@ -168,4 +175,4 @@ def _other_model(derivation: Derivation, leaf: Leaf, seen: Observations) -> Iter
         if worst
         else "Without that prior, the belief and evidence allow no useful worst case."
     )
-    yield Paragraph(f"This {phrases.CHOSEN_PRIOR}. {comparison}")
+    yield Paragraph(f"This rests on a chosen prior. {comparison}")

@@ -93,7 +93,7 @@ def _notes(result: Result, name: str, lost: LostBound) -> Iterator[str]:
     if lost.floors:
         yield f"Each floor's figures are what setting {name}.belief.floor gives."
         if result[name].chosen_prior:
-            yield f"Each {phrases.CHOSEN_PRIOR} beneath."
+            yield f"Each {phrases.rests_on(result[name])} beneath."
         if result[name].predates:
             yield f"They predate the tests of {phrases.listed(result[name].predates)}."
         if all(one.unit and one.mean == CEILING[one.unit] for one in lost.floors.values()):

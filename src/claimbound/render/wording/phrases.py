@@ -7,13 +7,21 @@ from claimbound.case.beliefs import TrackRecord, WorstCaseBelief, chance
 from claimbound.case.case import Case
 from claimbound.case.derived_beliefs import DerivedBelief, NoWorseThan
 from claimbound.case.doubts import is_objection
+from claimbound.case.growth_beliefs import GrowthBelief
 from claimbound.case.keys import Node, ProofTest
 from claimbound.case.shown_units import USUAL_UNITS, Units
 from claimbound.diagnostics import one_line, printable
 from claimbound.propagation.results import NodeResult, Result
 from claimbound.propagation.verdicts import Measure, sil_limit
 from claimbound.render.wording import unit_words
-from claimbound.render.wording.rounding import DIGITS, assurance, bound, counted, stated
+from claimbound.render.wording.rounding import (
+    DIGITS,
+    approximate,
+    assurance,
+    bound,
+    counted,
+    stated,
+)
 from claimbound.render.wording.unit_words import bound_in, level_in
 
 MEASURE_NAMES: dict[Measure, str] = {
@@ -23,7 +31,6 @@ MEASURE_NAMES: dict[Measure, str] = {
     "doubt": "doubt",
 }
 EXPOSURE = {"pfd": "demand", "rate": "hour"}
-CHOSEN_PRIOR = "rests on a chosen prior"
 
 STANDING_ASSUMPTIONS = (
     "Demands are independent, and test demands represent operation.",
@@ -100,9 +107,13 @@ def predates(found: NodeResult) -> str:
     return f"predates the tests of {listed(found.predates, 4)}" if found.predates else ""
 
 
+def rests_on(found: NodeResult) -> str:
+    return f"rests on a {' and a '.join(found.rests_on)}" if found.rests_on else ""
+
+
 def caveats(found: NodeResult) -> list[str]:
     """What must be said wherever a node's figures are shown."""
-    return [CHOSEN_PRIOR] * found.chosen_prior + [predates(found)] * bool(found.predates)
+    return list(filter(None, (rests_on(found), predates(found))))
 
 
 def target(node: Node, measure: Measure, units: Units = USUAL_UNITS) -> str:
@@ -187,6 +198,11 @@ def belief(node: Node, unit: Unit, units: Units = USUAL_UNITS) -> list[str]:
         )
         floor = f"certainly faulty, and at least {_level(unit, model.floor, units)}"
         return [source] + [floor] * bool(model.floor)
+    if isinstance(model, GrowthBelief) and (history := model.history):
+        length = approximate(sum(history.gaps) + history.last_spell)
+        return [
+            f"growth model of {counted(len(history.gaps), 'failure')} in {length} {history.unit}"
+        ]
     if not isinstance(model, WorstCaseBelief):
         parameters = _parameters(model.model_dump(exclude={"model"}, exclude_unset=True))
         in_hours = unit == "rate" and units.rate != USUAL_UNITS.rate
@@ -355,7 +371,7 @@ def claim_sentences(result: Result, name: str) -> list[str]:
             f" {_level(found.unit, wanted.claim.level, case.units)} is at least {assurance(found.doubt)}."
         )
     if found.chosen_prior:
-        sentences.append(f"Each of these figures {CHOSEN_PRIOR}, and is not a worst case.")
+        sentences.append(f"Each of these figures {rests_on(found)}, and is not a worst case.")
     if found.predates:
         sentences.append(f"Each of these figures {predates(found)}, and does not reflect them.")
     return sentences

@@ -80,7 +80,9 @@ def targets(result: Result) -> Table:
     rows = []
     for name in result.targeted:
         node, found = result.case.nodes[name], result[name]
-        notes = ", challenged" * found.challenged + ", on a chosen prior" * found.chosen_prior
+        notes = ", challenged" * found.challenged + "".join(
+            f", on a {what}" for what in found.rests_on
+        )
         notes += f", {phrases.predates(found)}" * bool(found.predates)
         rows += [
             (

@@ -1,0 +1,1 @@
+"""Reliability growth: fits models to a history of failures, and judges how they have predicted."""
