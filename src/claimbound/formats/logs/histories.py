@@ -159,8 +159,9 @@ def _values(column: Column, numbers: Kind) -> list[float]:
     is_grouped &= all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell) for cell in pointed)
     for row, cell in zip(column.rows, column.cells, strict=True):
         try:
-            is_decimal = re.fullmatch(r"\d+\.\d+", cell)
-            kind = ("hours" if is_grouped else "real") if is_decimal else numbers
+            if is_grouped and cell in pointed:
+                raise NumberError("ambiguous-number", f"is {cell}, which could be in thousands.")
+            kind = "real" if re.fullmatch(r"\d+\.\d+", cell) else numbers
             values.append(read_number(cell or None, kind))
         except NumberError as error:
             why = error if cell else "is blank. Fill it in."
