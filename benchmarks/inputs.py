@@ -45,6 +45,23 @@ def pairs(count, *, in_context=False, claim=False):
     return _document(nodes)
 
 
+def campaigns(count):
+    """Pairs in series that miss their target. Floors let testing make up for any one failure."""
+    rng = random.Random(1)
+    nodes = {"Top": _gate([f"G{k}" for k in range(count)], more=", target: {pfd: 3e-4}")}
+    nodes["A"] = "type: assumption, confidence: 0.9"
+    for k in range(count):
+        rule = ("series", "1oo2", _independent("1oo2", "A"))[k % 3]
+        nodes[f"G{k}"] = _gate([f"L{k}", f"R{k}"], rule)
+        for name in (f"L{k}", f"R{k}"):
+            belief = f"{rng.uniform(2, 9):.2f}e-6, confidence: 0.9, floor: 1e-6"
+            nodes[name] = _part(belief, f", supported_by: Sn{name}")
+            nodes[f"Sn{name}"] = (
+                f"type: solution, evidence: {{demands: {rng.randint(100, 1000)}, failures: 0}}"
+            )
+    return _document(nodes)
+
+
 def ladder(diamonds):
     nodes = {f"T{diamonds}": _part("1e-6")}
     for k in range(diamonds):

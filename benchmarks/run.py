@@ -195,6 +195,21 @@ def sensitivity():
     ratio("`sensitivity`, 1,000 nodes", ranked.seconds, plain.seconds, 10, "`evaluate`")
 
 
+def planning():
+    path = write("campaigns.yaml", "campaigns", "10")
+    prices = [
+        f"--cost=Sn{side}{k}={1 + (3 * k + 5 * (side == 'R')) % 7}"
+        for k in range(10)
+        for side in "LR"
+    ]
+    plan = [*CLAIMBOUND, "plan", path, *prices]
+    # Finding that no plan will do exits 1, and is quick, so it must not be timed as a pass.
+    subprocess.run(plan, stdout=subprocess.DEVNULL, check=True)
+    planned, plain = costs(plan, evaluate(path), rounds=3)
+    work = "`plan`, 20 campaigns, with a failure in each"
+    ratio(work, planned.seconds, plain.seconds, 20, "`evaluate`")
+
+
 def certificates():
     for work, case, most in (
         ("`verify`, Sizewell-style example", SIZEWELL, 5),
@@ -277,7 +292,17 @@ def scram():
 
 
 if __name__ == "__main__":
-    groups = [arrays, small_cases, large_cases, sensitivity, certificates, logs, scram, page]
+    groups = [
+        arrays,
+        small_cases,
+        large_cases,
+        sensitivity,
+        planning,
+        certificates,
+        logs,
+        scram,
+        page,
+    ]
     print(
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n"
     )

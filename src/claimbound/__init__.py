@@ -13,6 +13,7 @@ _HOMES = {
     "change": "analysis.changes",
     "diff": "analysis.differences",
     "growth": "analysis.growing",
+    "plan": "analysis.planning.plans",
     "what_if": "analysis.scenarios",
     "sensitivity": "analysis.sensitivities",
     "solve": "analysis.solving",
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from claimbound.analysis.changes import change as change
     from claimbound.analysis.differences import diff as diff
     from claimbound.analysis.growing import growth as growth
+    from claimbound.analysis.planning.plans import plan as plan
     from claimbound.analysis.scenarios import what_if as what_if
     from claimbound.analysis.sensitivities import sensitivity as sensitivity
     from claimbound.analysis.solving import solve as solve

@@ -31,9 +31,10 @@ _CAUSES = {
 }
 
 
-def what_caps(best: Result, names: Sequence[str], varied: Address) -> str:
-    """`best` is the case at the value that comes nearest."""
+def what_caps(best: Result, names: Sequence[str], varied: Address | None) -> str:
+    """`best` is the case at the value that comes nearest. `varied` is None if many were."""
     case, sentences = best.case, []
+    varied = varied or Address(None, ("evidence",))
     holders = [
         name
         for name, quantity in case.quantities.items()

@@ -84,13 +84,7 @@ def solve(case: Case, path: str, *, node: str | None = None) -> Solution:
         raise refusal("unknown-path", message, file=case.source.file)
     if parameter.address.is_target:
         return _best_target(case, parameter, node)
-    names = [
-        name for name in ([case.known(node)] if node else case.nodes) if case.nodes[name].target
-    ]
-    if not names:
-        raise refusal(
-            "no-target", "there is no target to meet. Add one.", node=node, file=case.source.file
-        )
+    names = targets_to_meet(case, node)
     search = _Search(case, parameter, names)
     best = search.run()
 
@@ -111,6 +105,17 @@ def solve(case: Case, path: str, *, node: str | None = None) -> Solution:
         if also_met:  # the two evaluations differ by rounding, so this is the very edge
             neighbour = None
     return Solution(path, value, neighbour, None, value, result, names, search.is_least)
+
+
+def targets_to_meet(case: Case, node: str | None) -> list[str]:
+    names = [
+        name for name in ([case.known(node)] if node else case.nodes) if case.nodes[name].target
+    ]
+    if not names:
+        raise refusal(
+            "no-target", "there is no target to meet. Add one.", node=node, file=case.source.file
+        )
+    return names
 
 
 def _best_target(case: Case, parameter: Parameter, node: str | None) -> Solution:

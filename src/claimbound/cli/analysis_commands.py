@@ -31,6 +31,9 @@ from claimbound.render.documents.terminal import as_text
 OptionalOutput = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="A file to write.")
 ]
+OnlyTarget = Annotated[
+    str | None, typer.Option("--node", metavar="ID", help="Meet only this node's target.")
+]
 
 
 @command("what-if")
@@ -129,9 +132,7 @@ def solve(
             "--for", metavar="PATH", help="The number to find, as in Sn1.evidence.demands."
         ),
     ],
-    node: Annotated[
-        str | None, typer.Option(metavar="ID", help="Meet only this node's target.")
-    ] = None,
+    node: OnlyTarget = None,
     settings: Settings = None,
     as_json: Json = False,
 ) -> None:
@@ -146,6 +147,57 @@ def solve(
         show(as_text(answers.solution_content(answer)))
     if not answer.reachable:
         raise typer.Exit(TARGET_NOT_MET)
+
+
+@command("plan", long_running=True)
+def plan(
+    case: CasePath,
+    cost: Annotated[
+        list[str],
+        typer.Option(metavar="SOLUTION=COST", help="Of one more demand or hour. May be repeated."),
+    ],
+    cap: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SOLUTION=MOST", help="The most demands or hours that may be added."),
+    ] = None,
+    output: OptionalOutput = None,
+    node: OnlyTarget = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Find the cheapest tests that meet the targets. Exits 1 if none do. -o plots the cost."""
+    from claimbound.render.plots import saving
+    from claimbound.render.wording.plans import plan_content
+
+    if output:
+        ending(output, saving.PLOT_ENDINGS)
+    loaded = read_case(case, settings)
+    costs, caps = _by_solution("--cost", cost), _by_solution("--cap", cap or [])
+    with _progress_bar() as progress:
+        answer = claimbound.plan(loaded, costs, caps=caps, node=node, progress=progress)
+        if output:
+            claimbound.save(answer, output, progress=progress)
+    report(answer.baseline.diagnostics)
+    report(one for one in answer.result.diagnostics if one not in answer.baseline.diagnostics)
+    if as_json:
+        print_json(answer.to_dict())
+    else:
+        show(as_text(plan_content(answer)))
+    if not answer.reachable:
+        raise typer.Exit(TARGET_NOT_MET)
+
+
+def _by_solution(option: str, assignments: list[str]) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for assignment in assignments:
+        name, _, value = map(str.strip, assignment.rpartition("="))
+        place = f"{option} {assignment:.100}"
+        if not name:
+            raise refusal("bad-option", "this needs the form SOLUTION=NUMBER.", file=place)
+        if name in values:
+            raise refusal("repeated-key", f"{name} is given twice.", file=place)
+        values[name] = value
+    return values
 
 
 @command("diff")

@@ -1,0 +1,1 @@
+"""Finds the cheapest tests that would meet the targets."""
