@@ -30,7 +30,10 @@ def cost_figure(plan: Plan, curve: CostCurve) -> Figure:
     if edge > left:
         axes.axvspan(left, edge, color=PALE, alpha=0.5, linewidth=0, label="no plan will do")
     if suits_log(costs):  # but with room for a cost of nothing
-        axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(costs[costs > 0].min())))
+        powers = np.floor(np.log10(costs[costs > 0]))
+        decades = 10 ** np.arange(powers.min(), powers.max() + 2)
+        axes.set_yscale("symlog", linthresh=decades[0])
+        axes.set_yticks([0, *decades])
     axes.set_ylim(0, 1.3 * np.nanmax([*costs, 0]) or 1)
     axes.set(
         title=f"Least cost of meeting the target at {caption(curve.node, 40)}",
