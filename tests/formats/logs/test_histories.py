@@ -30,6 +30,16 @@ def log(tmp_path):
             7.5,
         ),
         ("failure,demands since start|1,30|2,40|3,85|3,92", "demands", 7),
+        ("Inter-failure time (CPU seconds)|30|10|45", "seconds", 0),
+        ("hours since last crash,symptom|30,hang|10,reboot|45,stopped", "hours", 0),
+        ("hours since last software failure,status|30,fail|10,fail|45,fail|7,stopped", "hours", 7),
+        ("test cases between failures,note|30,|10,|45,|7,no failure yet", "demands", 7),
+        ("FN,Failure Interval (s),Day of Failure|1,30,1|2,10,1|3,45,2", "seconds", 0),
+        ("hours between failures,fault fixed|30,yes|10,yes|45,no", "hours", 0),
+        ("hours between failures,cumulative minutes|30,1800|10,2400|45,5100", "hours", 0),
+        ("hours between failures,mean hours between failures|30,30|10,20|45,28", "hours", 0),
+        ("date,TBF (h)|03/01/2024,30|01/02/2024,10|02/02/2024,45", "hours", 0),
+        ("date fixed,TBF (h)|2024-03-01,30|2024-02-01,10|2024-04-01,45", "hours", 0),
         ("FN,IF,FT|1,30,30|2,10,40|3,45,85", None, 0),
         (
             "weeks since last failure,hours to fix,note|30,2,|10,1,a|45,9,|7,,still running",
@@ -70,12 +80,27 @@ def test_the_same_history_in_many_forms(log, text, unit, spell):
         ("hours between failures,cumulative hours|5,5|1,6|2,20", 4, "disagree"),
         ("hours between failures;x|20;a|1.146;b", 3, "could be"),
         ("hours between failures,outcome|n/a,fail|5,fail", 2, "n/a"),
+        ("date,TBF (h)|28/03/2024,5|02/03/2024,1|15/02/2024,4", 1, "out of order"),
+        ("date,TBF (h)|3 May 2024,5|9 Apr 2024,1|15 Feb 2024,4", 1, "out of order"),
+        ("crashes,cumulative hours|1,10|4,20|0,30", 3, "one failure"),
+        ("failure no,cumulative hours|5,10|7,20|11,30", 3, "7 follows 5"),
+        ("failure,TBF (h)|1,5|2,1|4,4|5,2|6,9", 4, "4 follows 2"),
+        ("TBF (milli-seconds)|5|1", 1, "plain seconds"),
+        ("hours between failures,unit|5,h|1,min", 3, "heading says hours"),
+        ("cumulative hours,days between failures|5,5|6,1", 2, "disagree"),
+        ("cumulative demands,days between failures|5,5|6,1", 1, "not clear"),
+        ("MTBF (h)|5|1|4|2|8", 1, "not clear"),
         ("5|1|4", None, "needs a heading"),
     ],
 )
 def test_what_could_be_misread_is_refused_at_its_row(log, text, line, cause):
     [error] = errors_of(claimbound.growth, log(text))
     assert (error.code, error.line, cause in error.message) == ("bad-log", line, True)
+
+
+def test_time_under_repair_is_not_taken_for_time_in_use(log):
+    path = log("time to failure (h),total repair hours|5,100|1,300|4,900")
+    assert claimbound.growth(path, times="between").gaps == (5, 1, 4)
 
 
 def test_an_answer_settles_what_the_times_are(log):

@@ -5,7 +5,10 @@ Read as gaps, times of failure would look like splendid growth. So would a sorte
 
 import math
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -24,22 +27,49 @@ from claimbound.formats.logs.small_tables import Column, is_number, read_columns
 
 _KINDS: dict[Times, re.Pattern[str]] = {
     "between": re.compile(
-        r"\b(since|from|after) (the )?(last|previous|prior|preceding)( (failure|fix|fault|one)\b| in\b| \w{1,3}$|$)"
+        r"\b(since|from|after) (the )?(last|previous|prior|preceding)"
+        r"(( \w+)? (failure|fix|fault|crash|incident|error|one)\b| in\b| \w{1,3}$|$)"
         r"|\b(between|inter ?(failure|arrival)|tbf|gaps?|intervals?|to next)\b|^if\b"
     ),
     "cumulative": re.compile(
         r"\b(cum|cumulative|accumulated|total|(since|from) (the )?(start|beginning)"
-        r"|(of|at) (each |the )?failures?|failure times?)\b|^ft\b"
+        r"|(of|at) (each |the )?failures?|(?<!inter )failure times?)\b|^ft\b"
     ),
 }
-_COUNTED = dict.fromkeys(("demands", "tests", "runs", "trials"), "demands")
+_COUNTED = dict.fromkeys(("demands", "tests", "test cases", "runs", "trials"), "demands")
 _COUNTED |= {word: word for word in ("cycles", "transactions", "miles", "km", "operations")}
-_SCALED = re.compile(r"\d|\b(tens|tenths|(hundred|thousand|million)(s|ths)?|k|working|business)\b")
-_NO_FAILURE = re.compile(
-    r"(no|not|without) (a )?(fail\w*|event)|failure.free|(right.)?censored|surviv(ed|al)|suspen(ded|sion)"
-    r"|(still )?running|(test )?(end|ended|stop|stopped)|end of \w+"
+_SCALED = re.compile(
+    r"\d|\b(tens|tenths|(hundred|thousand|million)(s|ths)?|k|kilo|milli|micro|nano|half|quarter"
+    r"|working|business)\b"
 )
-_OUTCOME = re.compile(rf"\b({looks.VERDICT_WORDS}|status|event|fail(s|ed|ures?)?|faults?|type)\b")
+_REPAIR = re.compile(
+    r"\b(repair\w*|down ?time|outage|(to|and) (fix|restore)|fixed|closed|resolved)\b"
+)
+_DERIVED = re.compile(r"\b(mean|average|mtbf|mttf|ln|log10)\b")
+_COUNT = re.compile(r"\b(failures|faults|crashes|bugs|defects|errors|incidents|count|number)\b")
+_FAILURE_NUMBER = re.compile(r"failure( (no|nr|num|number))?|fn")
+_DAY_FORMATS = (
+    "%Y %m %d",
+    "%d %m %Y",
+    "%m %d %Y",
+    "%d %m %y",
+    "%m %d %y",
+    "%d %b %Y",
+    "%d %b %y",
+    "%d %B %Y",
+    "%b %d %Y",
+    "%B %d %Y",
+)
+_NO_FAILURE = re.compile(
+    r"(no|not|without) (a )?(fail\w*|event)( yet| so far)?|failure.free|(right.)?censored"
+    r"|surviv(ed|al)|still running|test (end|ended|stop|stopped)|end of (test\w*|observation|log)( period)?"
+)
+# Outside a column of outcomes, these may describe a failure.
+_ENDED = re.compile(r"suspen(ded|sion)|running|end|ended|stop|stopped|end of \w+")
+_OUTCOME = re.compile(
+    rf"\b({looks.VERDICT_WORDS}|status|event|fail(s|ed|ures?)?|faults?|type|crashes|bugs|defects|errors|incidents)\b"
+)
+_ONLY_OUTCOME = re.compile(rf"{looks.VERDICT_WORDS}|status|event( type)?|type|failed|failure")
 _REVERSED = re.compile(r"\b(censor|suspen|surviv|pass|success|no fail)")
 _ASK = "Say which: `between` failures, or `cumulative`, with --times or a belief's `times`."
 
@@ -69,15 +99,18 @@ def read_history(
         chosen, *others = _time_columns(columns, column)
         values = _values(chosen.column, numbers)
         rest = [one for one in columns if all(one is not t.column for t in (chosen, *others))]
+        unit = _unit(chosen.column)
         for other in rest:
-            _check_other(other)
+            _check_other(other, unit)
+            _check_order(other)
         _check_for_total(chosen.column, values)
         kind, doubt = (times, None) if times else _kind(chosen, values)
         gaps = _gaps(chosen.column, values, kind)
         for twin in others:
             _check_agreement(chosen.column, gaps, twin, numbers)
         has_spell = sum(map(_ends_unfailed, rest)) > 0
-        unit = _unit(chosen.column)
+        for other in rest:
+            _check_numbering(other, len(values) - has_spell)
     except RowError as error:
         raise refusal("bad-log", f"row {error.row}: {error}", file=file, line=error.row) from None
     line = chosen.column.header_row
@@ -114,10 +147,13 @@ def _time_columns(columns: list[Column], named: str | None) -> list[_Times]:
             raise RowError(header_row, message)
         return [_Times(found[0], kind_of(found[0]))]
     numeric = [_Times(one, kind_of(one)) for one in columns if any(map(is_number, one.cells))]
+    numeric = [t for t in numeric if not _is_aside(t.column)]
     timed = [t for t in numeric if _unit_in(t.column) or re.search(r"\btimes?\b", t.column.words)]
     timed += [t for t in numeric if t not in timed and t.kind and not _is_count(t.column)]
     found_times = [t for t in timed if t.kind] or timed or (numeric if len(columns) == 1 else [])
-    if len({t.kind for t in found_times}) < len(found_times) or not found_times:
+    units = {_unit_in(t.column) for t in found_times} - {None}
+    is_comparable = len(units) < 2 or units <= HOURS_IN.keys()
+    if len({t.kind for t in found_times}) < len(found_times) or not (found_times and is_comparable):
         listed = ", ".join(f"'{heading:.40}'" for heading in headings[:12])
         message = (
             f"it is not clear which of {listed} holds the times of the failures. Head it 'hours since"
@@ -127,16 +163,20 @@ def _time_columns(columns: list[Column], named: str | None) -> list[_Times]:
     return sorted(found_times, key=lambda t: (not _unit_in(t.column), t.kind))
 
 
+def _is_aside(column: Column) -> bool:
+    """Whether it is about repairs, or holds a mean so far or a date."""
+    words = re.sub(r"\b(since|after) .*", "", column.words)
+    return bool(_REPAIR.search(words) or _DERIVED.search(words) or re.match("(day|date) of", words))
+
+
 def _is_count(column: Column) -> bool:
-    return bool(re.search(r"\b(failures|faults|count|number)\b", column.words)) and (
-        "between" not in column.words
-    )
+    return bool(_COUNT.search(column.words)) and "between" not in column.words
 
 
 def _unit_in(column: Column) -> str | None:
     words = column.words.split()
     calendar = (CALENDAR_SPELT[word] for word in words if word in CALENDAR_PLURALS)
-    counted = (_COUNTED[word] for word in words if word in _COUNTED)
+    counted = (unit for word, unit in _COUNTED.items() if f" {word} " in f" {column.words} ")
     return (
         unit_in(column.heading)
         or calendar_unit(column.heading, is_named=True)
@@ -197,14 +237,17 @@ def _gaps(column: Column, values: list[float], kind: Times | None) -> list[float
 
 
 def _check_agreement(column: Column, gaps: list[float], other: _Times, numbers: Kind) -> None:
-    if _unit_in(other.column) not in (None, _unit_in(column)):
-        return
-    values = _values(other.column, numbers)
+    unit = _unit_in(column) or ""
+    scale = HOURS_IN.get(_unit_in(other.column) or unit, 1.0) / HOURS_IN.get(unit, 1.0)
+    values = [scale * value for value in _values(other.column, numbers)]
     for row, gap, same in zip(
         column.rows, gaps, _gaps(other.column, values, other.kind), strict=True
     ):
         if not math.isclose(gap, same, rel_tol=0.02, abs_tol=1e-4 * max(values)):
-            message = f"'{column.heading}' and '{other.column.heading}' disagree. Is a row missing?"
+            message = (
+                f"'{column.heading}' and '{other.column.heading}' disagree. Is a row missing? If they"
+                " are different clocks, name the time in use with --column or a belief's `column`."
+            )
             raise RowError(row, message)
 
 
@@ -213,19 +256,51 @@ def _check_for_total(column: Column, values: list[float]) -> None:
         raise RowError(column.rows[-1], "this is the total of the rows above. Remove it.")
 
 
-def _check_other(column: Column) -> None:
+def _check_other(column: Column, unit: str | None) -> None:
     for row, cell in zip(column.rows, column.cells, strict=True):
         if looks.is_total_label(cell) or looks.folded(cell) in ("mean", "average", "max"):
             raise RowError(row, f"'{cell:.40}' looks like a summary, and no failure. Remove it.")
-    # Numbers and ISO dates show their order. Padding lets them be compared as text.
+        if unit and column.words in ("unit", "units") and unit_in(f"({cell})") not in (None, unit):
+            raise RowError(row, f"its unit is '{cell:.40}', but the heading says {unit}.")
+
+
+def _check_order(column: Column) -> None:
+    # Padding lets numbers and ISO dates be compared as text.
     keys = [re.sub(r"\d+", lambda n: n[0].zfill(20), cell) for cell in column.cells if cell]
     is_dated = all(re.match(r"\d{4}-\d\d-\d\d|$", cell) for cell in column.cells)
     is_numbered = all(re.fullmatch(r"\D{0,8}\d+|", cell) for cell in column.cells)
     is_unique = len(set(keys)) == len(keys) > 2
     is_serial = is_numbered and is_unique and (is_label(column.heading) or _counts_up(column))
-    if (is_dated or is_serial) and keys != sorted(keys):
+    readings: list[list[Any]] = [keys] if is_dated or is_serial else list(_as_days(column))
+    if _REPAIR.search(column.words):  # Fixes may come in any order, but hardly in reverse.
+        readings = [one for one in readings if len(one) > 5 and one == sorted(one, reverse=True)]
+    if readings and all(one != sorted(one) for one in readings):
         message = f"'{column.heading}' is out of order. List the failures as they happened."
         raise RowError(column.header_row, message)
+
+
+def _as_days(column: Column) -> Iterator[list[datetime]]:
+    """Each way in which all its cells can be read as dates."""
+    cells = [cell for cell in column.cells if cell]
+    if not all(looks.is_date(looks.shape(cell)) for cell in cells):
+        return
+    days = [" ".join(looks.words(cell)[:3]) for cell in cells]
+    for form in _DAY_FORMATS:
+        with suppress(ValueError):
+            yield [datetime.strptime(day, form) for day in days]
+
+
+def _check_numbering(column: Column, failures: int) -> None:
+    """A number that is skipped is a failure that is lost."""
+    cells = column.cells[:failures]
+    if (
+        _FAILURE_NUMBER.fullmatch(column.words)
+        and all(re.fullmatch(r"\d{1,9}", cell) for cell in cells)
+        and len(set(cells)) > 2
+    ):
+        for row, (earlier, later) in zip(column.rows[1:], pairwise(map(int, cells)), strict=False):
+            if later != earlier + 1:
+                raise RowError(row, f"failure {later} follows {earlier}. Give each failure a row.")
 
 
 def _counts_up(column: Column) -> bool:
@@ -239,12 +314,14 @@ def _ends_unfailed(column: Column) -> bool:
     """Whether it says that the last row is a spell with no failure. No other row may be."""
     if _counts_up(column):
         return column.cells[-1] in ("", column.cells[-2])
+    is_count = _is_count(column) and all(map(is_number, column.cells))
+    if _is_aside(column) and not is_count:  # A failure that is not fixed is still a failure.
+        return False
     said = [_says_failed(column, cell) for cell in column.cells]
     is_flag = bool(_OUTCOME.search(column.words) or _REVERSED.search(column.words))
     is_outcome = any(looks.says_failed(cell) for cell in column.cells) or (
         is_flag and not is_label(column.heading) and any(one is not None for one in said)
     )
-    is_count = _is_count(column) and all(map(is_number, column.cells))
     for row, cell, failed in zip(column.rows, column.cells, said, strict=True):
         if failed is None and (is_outcome or (is_count and not is_label(column.heading))):
             message = f"'{column.heading}' is '{cell:.40}', but each row must be one failure, or 'no failure'."
@@ -261,6 +338,8 @@ def _says_failed(column: Column, cell: str) -> bool | None:
         return looks.says_failed(cell)
     if not (is_reversed or (_OUTCOME.search(column.words) and not is_label(column.heading))):
         return None
+    if _ENDED.fullmatch(word) and _ONLY_OUTCOME.fullmatch(column.words):
+        return False
     if word in (*looks.YES, *looks.NO):
         return (word in looks.YES) != is_reversed
     return True if word in looks.FAILS else False if word in (*looks.PASSES, "none") else None
