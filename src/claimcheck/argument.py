@@ -90,7 +90,8 @@ class Argument:
         return "from" in self.belief(name) or "no_worse_than" in self.belief(name)
 
     def takes_evidence(self, name: str) -> bool:
-        return "faults" not in self.belief(name) and self.belief(name).get("trusted") not in ("fault-fixing", "growth")
+        model = self.belief(name).get("trusted", self.belief(name).get("model"))
+        return model not in ("fault-fixing", "growth", "worst-case-growth", "mean")
 
     def events_on(self, *names: str | None) -> Things:
         """The events that would defeat these nodes."""

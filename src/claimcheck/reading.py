@@ -78,10 +78,9 @@ _DEPENDENCES = {"unknown", "possibly-perfect", "independent-failures", "independ
 
 
 def _belief(value: Any) -> Any:
-    if shaped(value, dict).get("model") == "worst-case-growth":
-        return shaped(value, _EXPOSURE | {"model": str, "faults": count})
-    if value.get("model", "worst-case") != "worst-case":
-        return {"trusted": shaped(value["model"], str)}
+    model = shaped(shaped(value, dict).get("model", "worst-case"), str)
+    if model != "worst-case":
+        return shaped(value, _MEANS[model] | {"model": str}) if model in _MEANS else {"trusted": model}
     if "from" in value:
         return shaped(value, _DERIVED | {"from": {"parts"}})
     if "no_worse_than" in value:
@@ -97,6 +96,10 @@ def _combine(value: Any) -> Any:
 
 _LINKS = ("supported_by", "in_context_of", "challenges", "defeated_links")
 _EXPOSURE = {"demands": count, "hours": number}
+_MEANS: dict[str, Any] = {
+    "worst-case-growth": _EXPOSURE | {"faults": count},
+    "mean": {"pfd": probability, "rate": number},
+}
 _EXCUSE = {"failures": count, "assuming": str}
 _NODE = {
     "type": REASONING | COUNTERS | {"solution", "context", "assumption", "justification"},

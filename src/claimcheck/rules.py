@@ -118,16 +118,18 @@ def _posterior(q: Question, priors: beliefs.Priors, seen: beliefs.Seen) -> Bound
 
 def belief(q: Question) -> Bound:
     seen, stated = _seen(q, "belief"), q.case.belief(q.subject.name)
-    require("trusted" not in stated, "the belief is not a worst case")
+    require(stated.get("trusted", stated.get("model", "worst-case")) == "worst-case", "it is another kind of belief")
     q.case.spend(10 * len(stated.get("claims", ())))
     return _posterior(q, beliefs.stated_priors(stated, q.subject.unit), seen)
 
 
-def fixed_faults(q: Question) -> Bound:
-    """Worst-case growth: N/(e·t)."""
-    stated = q.case.belief(q.subject.name)
+def stated_mean(q: Question) -> Bound:
+    """As it stands, or the N/(e·t) of worst-case growth."""
+    stated, unit = q.case.belief(q.subject.name), q.subject.unit
     require(_seen(q, "belief") and q.measure == 1, "it gives only a mean")
-    return Bound(stated["faults"] / ONE.exp() / stated["demands" if q.subject.unit == "pfd" else "hours"])
+    if stated["model"] == "mean":
+        return Bound(stated[unit])
+    return Bound(stated["faults"] / ONE.exp() / stated["demands" if unit == "pfd" else "hours"])
 
 
 def on_trust(q: Question) -> Bound:
@@ -245,6 +247,6 @@ def possibly_perfect(q: Question) -> Bound:
 
 ROUTES = {route.__name__: route for route in (*routes.ALL, fault_tree)}
 GENERAL: Rules = {rule.__name__: rule for rule in (claims, tail, expectation, from_mean, at_peak, weigh)}
-_OF_BELIEFS = (belief, fixed_faults, on_trust, update, before_tests, successor, sides)
+_OF_BELIEFS = (belief, stated_mean, on_trust, update, before_tests, successor, sides)
 _OWN = (*_OF_BELIEFS, charge, legs, all_exceed, possibly_perfect)
 RULES: Rules = {rule.__name__: rule for rule in _OWN} | dict.fromkeys(ROUTES, along_a_route)

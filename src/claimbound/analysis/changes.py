@@ -82,11 +82,19 @@ def _refuse_signs(address: Address, value: Any, place: Place) -> None:
         raise refusal(code, message, node=address.node, file=place.file, line=place.line)
 
 
+def is_fixed(case: Case, address: Address) -> bool:
+    is_mission = address.node is None and address.keys in (("mission",), ("mission", "hours"))
+    return is_mission and case.source.fixes_mission
+
+
 def edited(case: Case, edits: Mapping[Address, tuple[Any, Place]]) -> Case:
     document: Any = case.source.document
     # Whole mappings go first, so that they cannot overwrite a change to one of their keys.
     for address in sorted(edits, key=lambda address: len(address.keys)):
         value, place = edits[address]
+        if is_fixed(case, address):
+            message = "the fault tree's numbers were worked out from the mission's hours. Change those in the file."
+            raise refusal("unknown-path", message, file=place.file, line=place.line)
         keys = address.keys if address.node is None else ("nodes", address.node, *address.keys)
         evidence = case.nodes[address.node].evidence if address.node else None
         if evidence and evidence.tally and address.keys[-1] in ("demands", "hours", "failures"):

@@ -21,6 +21,8 @@ from claimbound.propagation.verdicts import MEASURES, Measure
 
 MAX_POINTS = 4_000_000
 
+_FITTED = "fitted model"
+
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
@@ -38,10 +40,12 @@ class Sweep:
     def columns(self) -> dict[str, NDArray[Any] | None]:
         """One flat column for each parameter and measure, and the verdict."""
         grids = np.meshgrid(*self.axes.values(), indexing="ij")
+        is_fitted = _FITTED in self.baseline[self.node].rests_on
         return {
             **{path: grid.ravel() for path, grid in zip(self.axes, grids, strict=True)},
             **{m: self.measures[m].ravel() if m in self.measures else None for m in MEASURES},
             "verdict": self.verdicts.ravel(),
+            **({"rests_on": np.full(self.verdicts.size, _FITTED)} if is_fitted else {}),
         }
 
     def to_dict(self) -> dict[str, Any]:

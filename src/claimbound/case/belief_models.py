@@ -155,6 +155,26 @@ class JeffreysBelief(_ReferenceModel):
     added_successes: ClassVar[float] = 0.5
 
 
+class MeanBelief(Level, Model):
+    """Only the mean is known. The other measures are the worst that it allows."""
+
+    chosen_prior: ClassVar[bool] = False
+    takes_evidence: ClassVar[bool] = False
+
+    @property
+    def unit(self) -> Unit | None:
+        return self.level_unit
+
+    def mean(self, seen: Observations) -> Numbers:
+        return self.level
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.level is None:
+            raise problem("missing-key", "needs a pfd or a rate.")
+        return self
+
+
 class Fleet(Strict):
     """How many units run the software, over time."""
 
@@ -267,6 +287,7 @@ BUILT_IN: dict[str, type[Model]] = {
     "gamma": GammaBelief,
     "classical": ClassicalBelief,
     "jeffreys": JeffreysBelief,
+    "mean": MeanBelief,
     "fault-fixing": FaultFixingBelief,
     "growth": GrowthBelief,
     "worst-case-growth": WorstCaseGrowth,

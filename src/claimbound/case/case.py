@@ -45,6 +45,8 @@ class Source:
     read_log: LogReading | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)
     """Each PATH that has been set since, with its value."""
+    fixes_mission: bool = False
+    """Whether some of its numbers were worked out from the mission's hours, as it was read."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -20,7 +20,7 @@ from claimbound.propagation.verdicts import MEASURES
 Certificate = dict[str, Any]
 # The `work` for a proof just made here, which is not hostile however long it is.
 ANY_WORK = 10**6
-_DERIVED = ("worst-case", "worst-case-growth")
+_DERIVED = ("worst-case", "mean", "worst-case-growth")
 
 
 @dataclass(frozen=True)

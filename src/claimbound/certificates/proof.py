@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from claimbound.bounds.losses import Mean, MissionFailure, Square
+from claimbound.case.belief_models import MeanBelief
 from claimbound.case.growth_beliefs import WorstCaseGrowth
 from claimbound.certificates.beliefs import worst_case_hints
 from claimbound.certificates.hints import Route, route_of, shares_of
@@ -219,8 +220,8 @@ class _Prover:
 
     def _belief(self, step: Belief, measure: Measure) -> Fact:
         level: dict[str, Any] = {"level": measure[1] * _NUDGE} if isinstance(measure, tuple) else {}
-        if isinstance(step.part.model, WorstCaseGrowth):
-            return self._add("fixed_faults")
+        if isinstance(step.part.model, MeanBelief | WorstCaseGrowth):
+            return self._add("stated_mean")
         if not isinstance(step, SolvedBelief):
             return self._add("on_trust", value=_value(step, measure), **level)
         if isinstance(measure, tuple):

@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from claimbound.case.case import Source
-from claimbound.case.document import Place, PlacedDict, as_list, as_text, find_key, keyword
-from claimbound.case.keys import FORMAT, ID_LISTS, Mission
+from claimbound.case.document import Place, PlacedDict, as_list, as_text, find_key, keyword, lookup
+from claimbound.case.keys import FORMAT, ID_LISTS, Mission, model_of
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
 from claimbound.formats.common.case_parts import Development, Part, Reference
 from claimbound.formats.common.files import digest, read_bytes
@@ -33,6 +33,7 @@ class Assembly:
         self._bytes = 0
         self._problems: list[Diagnostic] = []
         self._nodes = PlacedDict()
+        self._replaceable: dict[str, tuple[str, ...]] = {}
 
     def read(self, path: Path, trail: tuple[Path, ...] = ()) -> None:
         content, file = read_bytes(path), str(path)
@@ -64,6 +65,7 @@ class Assembly:
             raise CaseError(
                 [*self._problems, *(found for part in self._parts for found in part.diagnostics)]
             )
+        self._add_fault_trees()
         document = self._header()
         overlays = [overlay for part in self._parts for overlay in self._add_nodes(part)]
         for name, keys, place in overlays:
@@ -74,7 +76,24 @@ class Assembly:
         top = self._parts[0]
         document.put("nodes", self._nodes, Place(top.file, 1 if top.file else None))
         found = (*(found for part in self._parts for found in part.diagnostics), *self._problems)
-        return Source(document, top.file, found, self._digests, read_log=LogReader(_folder(top)))
+        fixes_mission = any(part.fixes_mission for part in self._parts)
+        logs = LogReader(_folder(top))
+        return Source(document, top.file, found, self._digests, logs, fixes_mission=fixes_mission)
+
+    def _add_fault_trees(self) -> None:
+        """All the Open-PSA files make one model."""
+        if not (trees := [part for part in self._parts if part.fault_trees]):
+            return
+        from claimbound.formats.open_psa.reader import Surroundings, fault_tree_nodes
+
+        supports: dict[str, set[str]] = {}
+        for key, node in (item for part in self._parts for item in part.nodes.items()):
+            links = map(_id, as_list(lookup(node, "supported_by")))
+            supports.setdefault(_id(key), set()).update(links)
+        missions = (part.header["mission"] for part in self._parts if "mission" in part.header)
+        hours = getattr(_mission(next(missions, {})), "hours", None)
+        self._parts.append(fault_tree_nodes(trees, Surroundings(supports, hours)))
+        self._replaceable = self._parts[-1].replaceable
 
     def _error(self, code: str, message: str, place: Place, node: str | None = None) -> None:
         self._problems.append(Diagnostic(code, message, "error", node, *place))
@@ -146,7 +165,7 @@ class Assembly:
         overlays = []
         folder = _folder(part).absolute()
         for key, written in part.nodes.items():
-            name, place = (as_text(key) or "").strip(), part.nodes.places.get(key, Place(part.file))
+            name, place = _id(key), part.nodes.places.get(key, Place(part.file))
             node = relocated(written, lambda log: str(folder / log.replace("\\", "/")))
             if (
                 len(self._parts) > 1
@@ -171,6 +190,7 @@ class Assembly:
         if not isinstance(self._nodes.get(name), Mapping):
             return
         node = self._nodes[name] = PlacedDict(self._nodes[name])
+        self._make_way(name, keys, node)
         for key, value in keys.items():
             here, existing = (
                 getattr(keys, "places", {}).get(key, place),
@@ -197,6 +217,17 @@ class Assembly:
                     "clashing-key", f"{key} is already given at {first}. Keep one.", here, name
                 )
 
+    def _make_way(self, name: str, keys: Mapping[str, Any], node: PlacedDict) -> None:
+        """Remove the numbers of a fault tree that this overlay replaces. A second would clash."""
+        replaceable = self._replaceable.get(name, ())
+        given = {key for key in replaceable if find_key(keys, key) is not None}
+        if "belief" in given:
+            node.pop("undeveloped", None)
+            given |= set() if _states_a_rate(lookup(keys, "belief")) else {"proof_test"}
+        for key in given.intersection(replaceable):
+            node.pop(key, None)
+        self._replaceable[name] = tuple(key for key in replaceable if key not in given)
+
     def _develop(self, development: Development) -> None:
         modules = {part.module: part for part in self._parts if part.module}
         if development.module not in modules:
@@ -211,6 +242,18 @@ class Assembly:
         else:
             developed = {"supported_by": development.goals, "undeveloped": False}
             self._overlay(development.element.strip(), developed, development.place)
+
+
+def _id(written: Any) -> str:
+    return (as_text(written) or "").strip()
+
+
+def _states_a_rate(belief: Any) -> bool:
+    """If this is wrong, the units of the case will not agree."""
+    try:
+        return model_of(belief).model_validate(belief).unit == "rate"
+    except ValueError:
+        return False
 
 
 def _mission(written: Any) -> Any:

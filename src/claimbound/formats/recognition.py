@@ -24,9 +24,14 @@ def read_part(content: bytes, file: str) -> Part:
 
 def _read_text(text: str, file: str) -> Part:
     if text.lstrip().startswith("<"):
+        root = read_xml(text, file)
+        if root.tag in ("opsa-mef", "open-psa"):
+            from claimbound.formats.open_psa.model import read_open_psa
+
+            return read_open_psa(root, file)
         from claimbound.formats.sacm.reader import read_sacm
 
-        return read_sacm(read_xml(text, file), file)
+        return read_sacm(root, file)
     if is_ltac(text):
         return read_ltac(text, file)
     reading = parse_yaml(text, file)

@@ -6,6 +6,7 @@ from typing import Any, get_args
 import numpy as np
 from pydantic import BaseModel
 
+from claimbound.analysis.changes import is_fixed
 from claimbound.analysis.parameters import Parameter
 from claimbound.analysis.paths import Address, resolve
 from claimbound.analysis.solving import is_solvable
@@ -155,7 +156,7 @@ def _adjustable(case: Case, name: str) -> dict[Address, Any]:
         found.setdefault(Address(name, ("confidence",)), None)
     if name == case.root:
         found |= {Address(None, keys): x for keys, x in _numbers(case.mission, ("mission",))}
-    return found
+    return {address: value for address, value in found.items() if not is_fixed(case, address)}
 
 
 def _numbers(value: Any, keys: tuple[Key, ...]) -> Iterator[tuple[tuple[Key, ...], float]]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from claimbound.case.document import Place, PlacedDict
 from claimbound.diagnostics import Diagnostic
+from claimbound.formats.common.xml_tree import XmlElement
 from claimbound.formats.yaml_text.reader import MAX_DEPTH, depth_of
 
 # Other formats carry two annotations of ours: what they cannot express, as JSON, and the bounds.
@@ -44,6 +45,12 @@ class Part:
     developments: list[Development] = field(default_factory=list)
     module: str | None = None
     diagnostics: list[Diagnostic] = field(default_factory=list)
+    fault_trees: XmlElement | None = None
+    """An Open-PSA file, whose names may be defined in others."""
+    replaceable: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """For some nodes, more keys that one overlay may replace."""
+    fixes_mission: bool = False
+    """Whether its numbers were worked out from the mission's hours."""
 
     def error(self, code: str, message: str, place: Place, node: str | None = None) -> None:
         self.diagnostics.append(Diagnostic(code, message, "error", node, *place))

@@ -8,6 +8,7 @@ from claimbound.case.belief_models import (
     FaultFixingBelief,
     GammaBelief,
     JeffreysBelief,
+    MeanBelief,
 )
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
@@ -67,6 +68,7 @@ _MODELS = {
         "The fault-fixing model bounds the accidents of a fleet whose faults are fixed once they"
         " show, after Bishop (2013). Its rate is a mean, and early users face a higher one."
     ),
+    MeanBelief: "Where only a mean is stated, the other measures are the worst that it allows.",
     GrowthBelief: _GROWTH,
     LoggedGrowth: _GROWTH,
     WorstCaseGrowth: (
