@@ -67,5 +67,9 @@ def links(case):
 
 def assert_survives(case, path):
     claimbound.convert(case, path)
-    found = claimbound.diff(case, claimbound.load(path)).to_dict()
+    assert_same(case, claimbound.load(path))
+
+
+def assert_same(case, copy):
+    found = claimbound.diff(case, copy).to_dict()
     assert {key: value for key, value in found.items() if value and isinstance(value, list)} == {}

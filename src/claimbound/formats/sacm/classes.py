@@ -4,6 +4,22 @@ from functools import lru_cache
 
 from claimbound.formats.common.xml_tree import XmlElement, local
 
+ELEMENT, LINK = "argumentasset", "assertedrelationship"
+ARGUMENT_PACKAGES = ("assurancecasepackage", "argumentpackage")
+PACKAGES = (*ARGUMENT_PACKAGES, "artifactpackage", "terminologypackage")
+CONTEXT_LINKS = ("assertedcontext", "assertedartifactcontext")
+# The first of these classes that an element belongs to gives its type.
+_TYPES = {
+    "assumption": "assumption",
+    "justification": "justification",
+    "claim": "goal",
+    "argumentreasoning": "strategy",
+    "artifactreference": "solution",
+    "artifactasset": "solution",
+    "context": "context",
+    "awaycontext": "context",
+}
+
 _SUBCLASSES = {
     "Claim": "Goal Assumption Justification AwayGoal CAEClaim",
     "ArgumentReasoning": "Strategy Argument",
@@ -12,6 +28,8 @@ _SUBCLASSES = {
     # `Challenges` is GSN's, but is not in its profile.
     "AssertedRelationship": "AssertedInference AssertedEvidence AssertedContext"
     " AssertedArtifactSupport AssertedArtifactContext Challenges",
+    # Before `isCounter`, SACM had classes for this.
+    "Challenges": "AssertedChallenge AssertedCounterEvidence",
     "AssertedInference": "SupportedBy IsSubClaimOf Supports",
     "AssertedEvidence": "IsEvidenceFor",
     "AssertedContext": "InContextOf",
@@ -41,6 +59,10 @@ def class_of(element: XmlElement) -> str:
 def is_a(element: XmlElement, *classes: str) -> bool:
     """Whether it is of one of these classes, or inherits from one."""
     return not _lineage(class_of(element)).isdisjoint(classes)
+
+
+def type_by_class(element: XmlElement) -> str | None:
+    return next((node_type for name, node_type in _TYPES.items() if is_a(element, name)), None)
 
 
 @lru_cache(maxsize=256)

@@ -1,24 +1,40 @@
-"""Writes SACM 2.x XML. The bounds and the numbers behind them are tagged values."""
+"""Writes XMI for the SACM 2.2 metamodel. The bounds and the numbers behind them are tagged values.
 
-from collections.abc import Iterable, Mapping
+Whatever SACM can say is left to it, so that other tools see it and their edits take effect.
+"""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
 from itertools import count
-from xml.etree import ElementTree
+from typing import Any
+from xml.etree.ElementTree import Element
 
 from claimbound.case.case import Case
-from claimbound.case.keys import Node
+from claimbound.case.doubts import Challenge
+from claimbound.case.keys import ID_LISTS, Node
 from claimbound.diagnostics import printable, refusal
 from claimbound.formats.common.annotations import annotation, header_annotation, written_nodes
 from claimbound.formats.common.case_parts import BOUNDS, OWN_KEYS
 from claimbound.formats.common.xml_tree import add, written
+from claimbound.formats.sacm.elements import DEFEAT_OF, MADE_UP_ID, SPELLING
 
-_NAMESPACE = "http://www.omg.org/spec/SACM/20220301"
-_TAGS = {
-    "strategy": "argumentReasoning",
-    "solution": "artifactReference",
-    "counter-solution": "artifactReference",
-    "context": "artifactReference",
+_ROOT = {
+    "xmi:version": "2.0",
+    "xmlns:xmi": "http://www.omg.org/XMI",
+    "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
+    "xmlns:assuranceCase": "http://omg.sacm/2.2/assurancecase",
+    "xmlns:argumentation": "http://omg.sacm/2.2/argumentation",
+}
+# Every other type is a Claim. These are not assertions, so they can carry no declaration.
+_NOT_CLAIMS = {
+    "strategy": "ArgumentReasoning",
+    "solution": "ArtifactReference",
+    "counter-solution": "ArtifactReference",
+    "context": "ArtifactReference",
 }
 _DECLARATIONS = {"assumption": "assumed", "justification": "axiomatic"}
+_XML_ID = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
 
 
 def to_sacm(case: Case, bounds: Mapping[str, str]) -> bytes:
@@ -27,93 +43,169 @@ def to_sacm(case: Case, bounds: Mapping[str, str]) -> bytes:
             raise refusal(
                 "not-represented", "XML cannot hold a control character in an id.", node=name
             )
-    fresh_ids = (f"sacm-{number}" for number in count(1) if f"sacm-{number}" not in case.nodes)
-    attributes = {"xmlns": _NAMESPACE, "id": next(fresh_ids), "name": printable(case.title)}
-    root = ElementTree.Element("AssuranceCasePackage", attributes)
-    add(root, "taggedValue", key=OWN_KEYS, value=header_annotation(case) or "{}")
-    package = add(root, "argumentPackage", id=next(fresh_ids), name="Argument")
+    return written(_Writer(case).write(bounds))
 
-    for name, keys in written_nodes(case):
-        node = case.nodes[name]
-        element = add(package, _TAGS.get(node.type, "claim"), id=name, name=name)
-        if element.tag == "claim":
+
+class _Writer:
+    def __init__(self, case: Case) -> None:
+        self._case, self._nodes, self._structure = case, case.nodes, case.structure
+        made_up = (f"{MADE_UP_ID}{number}" for number in count(1))
+        self._fresh_ids = (one for one in made_up if one not in case.nodes)
+        self._ids = {
+            name: name if _XML_ID.fullmatch(name) else next(self._fresh_ids) for name in case.nodes
+        }
+        self._challenged_links = {(one.target, one.far_end) for one in case.structure.challenges}
+        self._link_ids: dict[tuple[str, str], str] = {}
+
+    def write(self, bounds: Mapping[str, str]) -> Element:
+        root = Element("assuranceCase:AssuranceCasePackage", _ROOT)
+        root.set("xmi:id", next(self._fresh_ids))
+        if self._case.title:
+            add(root, "name", lang="en", content=self._case.title)
+        _add_tag(root, OWN_KEYS, header_annotation(self._case) or "{}")
+        self._package = add(root, "argumentPackage", **{"xmi:id": next(self._fresh_ids)})
+        add(self._package, "name", lang="en", content="Argument")
+        for name, keys in written_nodes(self._case):
+            self._add_node(name, keys, bounds.get(name))
+        self._add_support_and_context()
+        self._add_challenges()
+        return root
+
+    def _add(self, kind: str, xmi_id: str, **attributes: str) -> Element:
+        identity = {"xsi:type": f"argumentation:{kind}", "xmi:id": xmi_id}
+        return add(self._package, "argumentationElement", **identity, **attributes)
+
+    def _add_node(self, name: str, keys: dict[str, Any], bounds: str | None) -> None:
+        node, expressed = self._nodes[name], [*ID_LISTS]
+        element = self._add(_NOT_CLAIMS.get(node.type, "Claim"), self._ids[name], gid=name)
+        if node.type not in _NOT_CLAIMS:
             element.set("assertionDeclaration", _declaration(node))
+            expressed.append("defeated")
+        if element.get("assertionDeclaration") == "needsSupport" or not node.undeveloped:
+            expressed.append("undeveloped")
+        if not node.defeated:
+            expressed.append("defeated")
+        if printable(node.text).strip() == node.text:
+            expressed.append("text")
+        add(element, "name", lang="en", content=name)
         if node.text:
-            add(add(element, "description"), "content", node.text, lang="en")
-        if name in bounds:
-            add(element, "taggedValue", key=BOUNDS, value=bounds[name])
-        expressed = ["supported_by", "in_context_of"] + ["text"] * (
-            printable(node.text).strip() == node.text
+            _add_string(add(element, "description"), "content", node.text)
+        if bounds is not None:
+            _add_tag(element, BOUNDS, bounds)
+        _add_tag(element, OWN_KEYS, annotation(keys, expressed) or "{}")
+
+    def _add_support_and_context(self) -> None:
+        structure = self._structure
+        reasonings = set(filter(self._is_reasoning, self._nodes))
+        for name in self._nodes:
+            for child in () if name in reasonings else structure.supports[name]:
+                if child in reasonings:
+                    link = self._add_link("AssertedInference", name, child)
+                    link.set("source", " ".join(self._ids[c] for c in structure.supports[child]))
+                    link.set("reasoning", self._ids[child])
+                else:
+                    self._add_link(_support_class(self._nodes[child]), name, child)
+            for context in dict.fromkeys(
+                structure.contexts[name] + structure.assuming.get(name, ())
+            ):
+                self._add_link("AssertedContext", name, context)
+
+    def _is_reasoning(self, name: str) -> bool:
+        """Whether this is a strategy that can be the reasoning of inferences between claims.
+
+        Such an inference is one relationship, so no link in it could be defeated or challenged
+        alone. Any other strategy is itself the source and target of relationships.
+        """
+        above, beneath = self._structure.parents[name], self._structure.supports[name]
+        links = [*((upper, name) for upper in above), *((name, lower) for lower in beneath)]
+        return (
+            self._nodes[name].type == "strategy"
+            and bool(above and beneath)
+            and all(self._nodes[upper].type != "strategy" for upper in above)
+            and all(self._nodes[lower].type == "goal" for lower in beneath)
+            and self._challenged_links.isdisjoint(links)
+            and not any(lower in self._nodes[upper].defeated_links for upper, lower in links)
         )
-        # Whatever the XML can say is left to it, so that an edit made in another tool takes effect.
-        annotated = _challenges_to_annotate(case, node)
-        keys["challenges"] = annotated
-        keys["defeated_links"] = [
-            k for k in node.defeated_links if k not in node.challenges or k in annotated
-        ]
-        keys["defeated"] = node.defeated and element.tag != "claim"
-        keys["undeveloped"] = node.undeveloped and (element.tag != "claim" or node.defeated)
-        expressed += [
-            key
-            for key in ("challenges", "defeated_links", "defeated", "undeveloped")
-            if not keys[key]
-        ]
-        add(element, "taggedValue", key=OWN_KEYS, value=annotation(keys, expressed) or "{}")
 
-    def relate(
-        tag: str, sources: Iterable[str], target: str, reasoning: str | None = None, **flags: str
-    ) -> None:
-        link = add(package, tag, id=next(fresh_ids), **flags)
-        ends = [
-            *(("source", source) for source in sources),
-            ("target", target),
-            ("reasoning", reasoning),
-        ]
-        for role, end in ends:
-            if end is not None:
-                add(link, role, href=f"#{end}")
-
-    structure = case.structure
-
-    def premises(name: str) -> list[str]:
-        """The claims that SACM can infer a goal from by way of this strategy."""
-        has_goal_above = any(case.nodes[p].type != "strategy" for p in structure.parents[name])
-        if case.nodes[name].type != "strategy" or not has_goal_above:
-            return []
-        return [child for child in structure.supports[name] if case.nodes[child].type == "goal"]
-
-    for name, node in case.nodes.items():
-        inferred = set(premises(name))
-        for child in structure.supports[name]:
-            if node.type != "strategy" and (claims := premises(child)):
-                relate("assertedInference", claims, name, child)
-            elif child not in inferred:
-                relate(_support_tag(case.nodes[child]), [child], name)
-        for context in structure.contexts[name]:
-            relate("assertedContext", [context], name)
-        if node.combine and node.assuming:
-            relate("assertedContext", [node.assuming], name)
-    for challenge in structure.challenges:
-        status = "defeated" if challenge.link_defeated and challenge.far_end is None else "asserted"
-        tag = _support_tag(case.nodes[challenge.source])
-        relate(
-            tag, [challenge.source], challenge.target, isCounter="true", assertionDeclaration=status
+    def _add_link(self, kind: str, upper: str, lower: str) -> Element:
+        is_top = not self._structure.parents[upper]
+        return self._relate(
+            kind,
+            (upper, lower),
+            source=lower,
+            target=self._ids[upper],
+            is_defeated=lower in self._nodes[upper].defeated_links,
+            speaks_for=(lower, upper) if is_top else (lower,),
         )
-    return written(root)
+
+    def _add_challenges(self) -> None:
+        # A challenge may be aimed at another challenge, so those to elements are written first.
+        for challenge, spelling in sorted(
+            self._spelt_challenges(), key=lambda pair: pair[0].far_end is not None
+        ):
+            source, target, far_end = challenge.source, challenge.target, challenge.far_end
+            usual = target if far_end is None else f"{target} -> {far_end}"
+            self._relate(
+                _support_class(self._nodes[source]),
+                (source, usual),
+                source=source,
+                target=self._ids[target] if far_end is None else self._link_ids[target, far_end],
+                is_defeated=challenge.link_defeated,
+                speaks_for=(source,),
+                notes={} if spelling == usual else {SPELLING: spelling},
+            ).set("isCounter", "true")
+
+    def _spelt_challenges(self) -> Iterator[tuple[Challenge, str]]:
+        spellings = (one for node in self._nodes.values() for one in node.challenges)
+        return zip(self._structure.challenges, spellings, strict=True)
+
+    def _relate(
+        self,
+        kind: str,
+        ends: tuple[str, str],
+        *,
+        source: str,
+        target: str,
+        is_defeated: bool,
+        speaks_for: tuple[str, ...],
+        notes: Mapping[str, str] | None = None,
+    ) -> Element:
+        """A relationship also declares the state of those in `speaks_for` that are not claims."""
+        link_id, notes = next(self._fresh_ids), dict(notes or {})
+        self._link_ids.setdefault(ends, link_id)
+        mute = [name for name in speaks_for if self._nodes[name].type in _NOT_CLAIMS]
+        fallen = next((name for name in mute if self._nodes[name].defeated), None)
+        if is_defeated or fallen:
+            declaration = "defeated"
+        elif source in mute and self._nodes[source].undeveloped:
+            declaration = "needsSupport"
+        else:
+            declaration = "asserted"
+        link = self._add(
+            kind, link_id, assertionDeclaration=declaration, source=self._ids[source], target=target
+        )
+        if fallen and not is_defeated:
+            notes[DEFEAT_OF] = fallen
+        if notes:
+            _add_tag(link, OWN_KEYS, json.dumps(notes))
+        return link
 
 
-def _challenges_to_annotate(case: Case, node: Node) -> list[str]:
-    """Those to links, and to the ends of those links, since the XML writes both alike."""
-    links = [one for one in node.challenges if one not in case.nodes]
-    ends = {end.strip() for link in links for end in link.split("->")}
-    return [one for one in node.challenges if one in links or one in ends]
+def _add_string(parent: Element, feature: str, text: str) -> None:
+    add(add(parent, feature), "value", lang="en", content=text)
 
 
-def _support_tag(source: Node) -> str:
-    return "assertedEvidence" if source.type.endswith("solution") else "assertedInference"
+def _add_tag(parent: Element, key: str, value: str) -> None:
+    tag = add(parent, "taggedValue")
+    _add_string(tag, "content", value)
+    _add_string(tag, "key", key)
+
+
+def _support_class(source: Node) -> str:
+    return "AssertedEvidence" if source.type.endswith("solution") else "AssertedInference"
 
 
 def _declaration(node: Node) -> str:
-    if node.defeated or node.undeveloped:
-        return "defeated" if node.defeated else "needsSupport"
-    return _DECLARATIONS.get(node.type, "asserted")
+    if node.defeated:
+        return "defeated"
+    return _DECLARATIONS.get(node.type, "needsSupport" if node.undeveloped else "asserted")

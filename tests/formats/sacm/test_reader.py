@@ -1,10 +1,14 @@
 """Reading SACM."""
 
+from pathlib import Path
+
 import pytest
 
 import claimbound
-from tests.formats.samples import SACM, links, load
+from tests.formats.samples import SACM, assert_same, links, load
 from tests.support import assert_bound, codes, errors_of
+
+INPUTS = Path(__file__).parent / "inputs"
 
 
 def test_sacm(tmp_path):
@@ -140,3 +144,121 @@ def test_an_away_goal_takes_the_figure_of_the_goal_that_it_cites(tmp_path):
     case, result = argument(tmp_path, away)
     assert set(case.nodes) == {"G1", "G2", "X"}
     assert_bound(result["X"].pfd, 1e-4)
+
+
+def read(name):
+    return claimbound.load(INPUTS / f"{name}.sacm.xml")
+
+
+@pytest.mark.parametrize(
+    ("name", "types", "warned"),
+    [
+        ("away-goal", {"G1": "goal", "G2": "goal", "G3": "goal"}, []),
+        ("cae-profile", {"C1": "goal", "C2": "goal", "E1": "solution"}, []),
+        ("forge-justification", {"G1": "goal", "J1": "justification"}, []),
+        ("multi-root-paths", {"G1": "goal", "G2": "goal"}, []),
+        ("typed-proxy", {"G1": "goal", "other.xmi#G9": "goal"}, ["other.xmi#G9"]),
+        ("link-needs-support", {"G1": "goal", "G2": "goal"}, ["L1"]),
+        ("reasoning-structure", {"G1": "goal", "G2": "goal", "S1": "strategy"}, ["S1"]),
+    ],
+)
+def test_elements_keep_their_types_and_losses_are_reported(name, types, warned):
+    case = read(name)
+    assert {name: node.type for name, node in case.nodes.items()} == types
+    assert len(case.structure.roots) == 1
+    assert [found.node for found in case.diagnostics if found.code == "not-represented"] == warned
+
+
+def test_the_english_text_is_chosen(tmp_path):
+    assert read("lang-English").nodes["G1"].text == "The pump stops"
+    versions = '<content lang="de">Sicher</content><content lang="EN-gb">Safe</content>'
+    case = load(tmp_path, f'<ArgumentPackage><claim id="G">{versions}</claim></ArgumentPackage>')
+    assert case.nodes["G"].text == "Safe"
+
+
+@pytest.mark.parametrize(
+    "pointer",
+    [
+        'expression="X"/>',
+        'expression="//@terminologyPackage.0/@terminologyElement.0"/>',
+        'content=""><expression xsi:type="t:Expression" href="#X"/></value>',
+        '><expression xsi:type="t:Expression" value="The pump stops on demand"/></value>',
+    ],
+)
+def test_text_may_be_an_expression(tmp_path, pointer):
+    text = (INPUTS / "expression-text.sacm.xml").read_text(encoding="utf-8")
+    case = load(tmp_path, text.replace('expression="X"/>', pointer))
+    assert case.nodes["G1"].text == "The pump stops on demand"
+
+
+@pytest.mark.parametrize(
+    ("inside", "said"),
+    [
+        ('><content><value expression="terms.xmi#X"/></content></claim>', "terms.xmi#X"),
+        ('assertionDeclaration="refuted"/>', "refuted"),
+    ],
+)
+def test_what_cannot_be_read_from_a_claim_is_reported(tmp_path, inside, said):
+    case = load(tmp_path, f'<ArgumentPackage><claim id="G" {inside}</ArgumentPackage>')
+    assert any(said in found.message for found in case.diagnostics)
+
+
+@pytest.mark.parametrize("path", ["/2/@claim.0", "/-1/@claim.0", "/0/@claim.1", "/x"])
+def test_a_path_that_leads_nowhere_is_an_error(tmp_path, path):
+    package = f'<claim id="G"/><assertedInference source="{path}" target="G"/>'
+    other = '<ArgumentPackage><claim id="H"/></ArgumentPackage>'
+    text = f"<XMI><ArgumentPackage>{package}</ArgumentPackage>{other}</XMI>"
+    assert codes(errors_of(load, tmp_path, text)) == ["unknown-id"]
+    assert set(links(load(tmp_path, text.replace(path, "/1/@claim.0")))) == {("G", "H")}
+
+
+def test_a_challenge_made_twice_stands_unless_both_are_defeated(tmp_path):
+    counter = '<assertedInference isCounter="true" source="C" target="G"'
+    both = f'{counter} assertionDeclaration="defeated"/>{counter}/>'
+    case = load(
+        tmp_path, f'<ArgumentPackage><claim id="G"/><claim id="C"/>{both}</ArgumentPackage>'
+    )
+    assert [challenge.stands for challenge in case.structure.challenges] == [True]
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (
+            '<xmi:XMI><uml:Model><packagedElement xmi:type="uml:Class"/></uml:Model></xmi:XMI>',
+            "UML",
+        ),
+        ('<xmi:XMI><uml:Model/><SACM:Claim base_Class="c"/></xmi:XMI>', "UML"),
+        ('<xmi:XMI><SACM:ArgumentPackage base_Package="p"/></xmi:XMI>', "UML"),
+        ("<xmi:XMI><ecore:EPackage/></xmi:XMI>", "Ecore"),
+        ('<ARM:Argumentation><argumentElement xsi:type="ARM:Claim"/></ARM:Argumentation>', "ARM"),
+        ('<xmi:XMI><ARM:Claim id="G"/><ARM:InformationElement/></xmi:XMI>', "SACM 1.x"),
+        ("<SACM:AssuranceCase/>", "SACM 1.x"),
+        ("<!DOCTYPE html><html/>", "HTML"),
+        ("<svg/>", "SVG"),
+        ("<testsuites/>", "JUnit"),
+        ('<module type="JAVA_MODULE"><component/></module>', "'module'"),
+        ("<xmi:XMI><xmi:Documentation/><plant:Pump/></xmi:XMI>", "'pump'"),
+        ("<xmi:XMI/>", "'xmi'"),
+    ],
+)
+def test_other_xml_is_refused_by_name(tmp_path, text, named):
+    [error] = errors_of(load, tmp_path, text)
+    assert error.code == "wrong-shape"
+    assert named in error.message
+    assert "Open-PSA" in error.message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<xmi:XMI><a:Claim xmi:id="G"/></xmi:XMI>',
+        '<g:Module><argumentationElement xsi:type="g:Goal" xmi:id="G"/></g:Module>',
+    ],
+)
+def test_sacm_needs_no_assurance_case_package(tmp_path, text):
+    assert list(load(tmp_path, text).nodes) == ["G"]
+
+
+def test_an_export_of_the_first_release_opens_whole():
+    assert_same(claimbound.load(INPUTS / "defeated-link.yaml"), read("defeated-link.released"))
