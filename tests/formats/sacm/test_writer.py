@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from pyecore.resources import URI, ResourceSet
@@ -54,19 +55,18 @@ def stripped(tmp_path, case):
     )
 
 
-def metamodel(*names):
+def ecore(name):
     if not METAMODEL.is_dir():
         pytest.skip("no metamodel")
-    resources = ResourceSet()
-    for name in names:
-        [package] = resources.get_resource(URI(str(METAMODEL / f"{name}.ecore"))).contents
-        resources.metamodel_registry[package.nsURI] = package
-    return resources, package
+    return str(METAMODEL / f"{name}.ecore")
 
 
 def through_ecore(tmp_path, case):
     """The elements by their ids, and the relationships."""
-    resources, _ = metamodel(*CORE)
+    resources = ResourceSet()
+    for name in CORE:
+        [package] = resources.get_resource(URI(ecore(name))).contents
+        resources.metamodel_registry[package.nsURI] = package
     exported(tmp_path, case)
     [root] = resources.get_resource(URI(str(tmp_path / "out.sacm.xml"))).contents
     found = list(root.argumentPackage[0].argumentationElement)
@@ -153,6 +153,7 @@ def test_a_challenge_revived_in_another_tool_stands(tmp_path):
 
 @pytest.mark.parametrize("profile", ["gsn", "cae"])
 def test_classes_inherit_as_in_the_metamodel(profile):
-    for kind in metamodel(*CORE, profile)[1].eClassifiers:
-        [parent] = kind.eSuperTypes
-        assert is_a(XmlElement(kind.name.lower(), {}, 1), parent.name.lower()), kind.name
+    # Read as plain XML: the CAE profile cites SACM 2.0 by a URL, which pyecore would try to fetch.
+    for kind in ElementTree.parse(ecore(profile)).iter("eClassifiers"):
+        name, parent = kind.get("name"), kind.get("eSuperTypes").rpartition("/")[2]
+        assert is_a(XmlElement(name.lower(), {}, 1), parent.lower()), name

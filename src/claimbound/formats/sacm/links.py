@@ -72,9 +72,7 @@ class Links:
                 message = "it bears on a link that does not join two elements, so it is left out."
                 self._part.not_represented(message, place, name)
             if _is_counter(link):
-                # A challenge is named from its source, and any other link from its upper end.
-                is_turned = target in self._ends and _is_counter(target)
-                aims = [(far, up) if far and is_turned else (up, far) for up, far in spans]
+                aims = [self._aim(link, target, *span) for span in spans]
                 self._add_challenges(link, aims, defeated, as_text(notes.get(SPELLING)))
             else:
                 for upper in dict.fromkeys(up for up, _ in spans):
@@ -123,10 +121,6 @@ class Links:
         spelling: str | None,
     ) -> None:
         for upper, far_end in aims:
-            if far_end and self._will_move(far_end, upper):
-                message = f"GSN allows no context on {upper}, so this challenges {upper} itself."
-                self._model.warn(link, message)
-                far_end = None
             for source in (self._names[one] for one in self._ends[link][0]):
                 tie = Tie(upper, source, "challenge", self._model.place(link), defeated, far_end)
                 self._outline.ties.append(tie)
@@ -136,6 +130,18 @@ class Links:
                     far_end,
                 }:
                     self._spellings[source, f"{upper} -> {far_end}"] = spelling
+
+    def _aim(
+        self, link: XmlElement, target: XmlElement, upper: str, lower: str | None
+    ) -> tuple[str, str | None]:
+        """A challenge to a challenge names it from its source, and any other link from above."""
+        if lower and _is_counter(target):
+            return lower, upper
+        if lower and self._will_move(lower, upper):
+            message = f"GSN allows no context on {upper}, so this challenges {upper} itself."
+            self._model.warn(link, message)
+            return upper, None
+        return upper, lower
 
     def _will_move(self, name: str, holder: str) -> bool:
         """Whether this is context that will pass to the element above its holder."""
