@@ -45,15 +45,16 @@ class Diagram:
     def at_least(self, failing: int, inputs: list[int]) -> int:
         levels = [TRUE] + [FALSE] * failing
         self._spend(failing * len(inputs))
-        for one in sorted(inputs, key=lambda n: -self.decisions[n][0]):
-            for k in range(failing, 0, -1):
+        for left, one in reversed(list(enumerate(sorted(inputs, key=lambda n: self.decisions[n][0])))):
+            for k in range(failing, max(0, failing - left - 1), -1):  # a lower count could not reach `failing`
                 levels[k] = self.choose(one, levels[k - 1], levels[k])
         return levels[failing]
 
 
 class _Tree:
     def __init__(self, case: Worlds, top: Subject, variables: list[Vertex]) -> None:
-        self.case, self.top, self.diagram = case, top, Diagram(case)
+        self.case, self.top = case, top
+        self.diagram = case.diagram = case.diagram or Diagram(case)
         self.variable = {v: self.diagram.decision(k, TRUE, FALSE) for k, v in enumerate(variables)}
         self.inputs: dict[Vertex, Subject] = {}
         self.fails: dict[Vertex, int] = {}

@@ -64,6 +64,8 @@ class Worlds(Evidence):
                 self._about[leg]["leg of", name] = {leg}
         self._reached: dict[object, tuple[Things, Things]] = {}
         self._one_event: dict[str, Things] = {}
+        self.diagram: Any = None
+        """One serves every fault tree, since it knows its variables only by their numbers."""
         for name in self.gates:
             self._survey(name)
             self._check_subsystems(name)

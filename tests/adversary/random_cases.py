@@ -263,4 +263,15 @@ def random_plain(seed):
     return {"format": 1, "nodes": nodes}
 
 
+def all_independent(document):
+    """The same argument as a fault tree would have it."""
+    nodes = document["nodes"]
+    for name in nodes.keys() & {"G0", "G1", "G2", "Top"}:
+        combine = nodes[name]["combine"]
+        combine |= {"dependence": "independent", "assuming": combine.get("assuming", "A1")}
+        combine.pop("beta", None)
+        nodes.setdefault(combine["assuming"], assumption(1))
+    return document
+
+
 KINDS = (random_case, random_hardware, random_evidence, random_plain)

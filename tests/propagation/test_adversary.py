@@ -3,7 +3,8 @@
 import pytest
 
 import claimbound
-from tests.adversary.random_cases import KINDS
+from claimbound.propagation.exact import diagram, large_trees
+from tests.adversary.random_cases import KINDS, all_independent
 from tests.adversary.search import excesses
 from tests.certificates.support import assert_certified
 from tests.support import assumption, campaign, gate, independent, part
@@ -156,3 +157,11 @@ def test_adversary_catches_a_leg_weighed_by_its_share_alone():
 def test_adversary_catches_growth_that_counts_one_fault_of_three():
     document = document_of(P=part({"model": "worst-case-growth", "faults": 3, "demands": 100}))
     assert excesses(document, claimed(P=1 / 271.8), worlds=5)
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_world_beats_one_diagram_for_every_gate(kind, seed, monkeypatch):
+    monkeypatch.setattr(large_trees, "MOST_IN_SMALL", 0)
+    monkeypatch.setattr(diagram, "_WIDE", seed % 2 * 20)
+    test_no_world_beats_the_bounds(lambda seed: all_independent(kind(seed)), seed)

@@ -47,6 +47,8 @@ class Source:
     """Each PATH that has been set since, with its value."""
     fixes_mission: bool = False
     """Whether some of its numbers were worked out from the mission's hours, as it was read."""
+    diagrams: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
+    """Decision diagrams by their shape, so that a changed copy of the case need not build them again."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

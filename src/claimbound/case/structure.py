@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
+from typing import TypeVar
 
 from claimbound.case.branches import Branches
 from claimbound.case.document import Findings, Key
@@ -22,6 +23,8 @@ from claimbound.case.keys import (
 from claimbound.case.validation import Validated
 from claimbound.diagnostics import did_you_mean
 from claimbound.spelling import invisible_in
+
+T = TypeVar("T")
 
 MAY_LINK: dict[str, dict[NodeType, tuple[str, ...]]] = {
     "supported_by": {"goal": SUPPORT, "strategy": SUPPORT, "counter-goal": SUPPORT + COUNTERS},
@@ -76,7 +79,7 @@ class Structure:
         return closure(names, self.parents.__getitem__)
 
 
-def closure(start: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> set[str]:
+def closure(start: Iterable[T], neighbours: Callable[[T], Iterable[T]]) -> set[T]:
     reached = set(start)
     pending = list(reached)
     while pending:

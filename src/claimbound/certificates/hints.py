@@ -12,6 +12,7 @@ from claimbound.propagation.rules.fault_tree import AgeingFaultTree, FaultTree
 from claimbound.propagation.rules.identical import CommonShare, Copies, UnknownCopies
 from claimbound.propagation.rules.independent import Independent
 from claimbound.propagation.rules.independent_failures import IndependentFailures
+from claimbound.propagation.rules.large_tree import AgeingInLargeTree, InLargeTree
 from claimbound.propagation.rules.proof_test import ProofTested
 from claimbound.propagation.rules.protected import Protected, Unprotected
 from claimbound.propagation.rules.series import Series
@@ -80,7 +81,13 @@ def _tree(step: FaultTree | AgeingFaultTree, plan: Plan) -> Route:
     hints: dict[str, Any] = {"rule": "fault_tree", "variables": list(filter(None, named))}
     if isinstance(step, AgeingFaultTree):
         hints["groups"] = len(step.groups)
-    return Route(hints, [one for k, one in enumerate(step.inputs) if named[k % len(named)]])
+    # Every gate of a large tree lists all its variables, so that the checker too builds one diagram.
+    beneath = (
+        step.beneath if isinstance(step, InLargeTree | AgeingInLargeTree) else range(len(named))
+    )
+    groups = step.groups if isinstance(step, AgeingFaultTree) else [step.inputs]
+    inputs = (dict(zip(beneath, group, strict=True)) for group in groups)
+    return Route(hints, [one.get(k) for one in inputs for k, name in enumerate(named) if name])
 
 
 def _variable(variable: Variable, members: Sequence[Part], plan: Plan) -> list[str] | None:

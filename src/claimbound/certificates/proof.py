@@ -28,6 +28,7 @@ from claimbound.propagation.rules.fault_tree import AtWorst, FaultTree
 from claimbound.propagation.rules.identical import Copies, UnknownCopies
 from claimbound.propagation.rules.independent import Independent
 from claimbound.propagation.rules.independent_failures import IndependentFailures
+from claimbound.propagation.rules.large_tree import InLargeTree
 from claimbound.propagation.rules.legs import IndependentLegs, leg_order
 from claimbound.propagation.rules.outright import Outright
 from claimbound.propagation.rules.possibly_perfect import PossiblyPerfect
@@ -138,6 +139,8 @@ class _Prover:
     def _jointly(self, step: Step, grid: Grid, envelopes: Sequence[Envelope]) -> Fact:
         """`envelopes` are those of the step's inputs, which may have been coarsened."""
         route = route_of(step, self._plan, "envelope")
+        if isinstance(step, InLargeTree):  # the checker wants those that are certain too
+            envelopes = step.coarsened(grid) or ()
         inputs = step.inputs[-len(envelopes) :]
         used = dict(zip(inputs, envelopes, strict=True))
         found = [self._claims(one, grid, used[one]) if one else None for one in route.inputs]

@@ -4,19 +4,19 @@ Only a gate whose assumption is known to hold credits independence, and then onl
 that have nothing in common, or between the distinct parts of a fault tree.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from claimbound.propagation.clocks import PEAK, Clock
+from claimbound.propagation.clocks import PEAK
 from claimbound.propagation.contexts import failing_outright
 from claimbound.propagation.exact.formulas import Formulas
+from claimbound.propagation.exact.large_trees import LargeTree
 from claimbound.propagation.masks import NOTHING, Mask, union
-from claimbound.propagation.parts import Gate, Part
+from claimbound.propagation.parts import Gate
 from claimbound.propagation.plan import Plan
 from claimbound.propagation.rules.best import Best
 from claimbound.propagation.rules.common_cause import CommonCause
-from claimbound.propagation.rules.fault_tree import AgeingFaultTree, FaultTree, step_for
 from claimbound.propagation.rules.identical import (
     CommonShare,
     Copies,
@@ -35,20 +35,17 @@ from claimbound.propagation.rules.shared import SharedInSeries
 from claimbound.propagation.rules.step import Step
 from claimbound.propagation.rules.unknown_vote import UnknownVote
 from claimbound.propagation.rules.unless import Unless
-from claimbound.propagation.sharing import Sharing
+from claimbound.propagation.sharing import FEW_SHARED, Sharing
+from claimbound.propagation.tree_steps import Ask, TreeSteps
 from claimbound.propagation.worlds import World
-
-Ask = Callable[[Iterable[Part], World], list[Step]]
-
-# A path with more ageing parts than this takes them at their peaks.
-_MOST_AGEING = 6
 
 
 class Routes:
     def __init__(self, plan: Plan, ask: Ask) -> None:
         self._plan, self._ask = plan, ask
         self.sharing = Sharing(plan)
-        self.formulas = Formulas(self.sharing)
+        self.formulas = Formulas(plan.all_parts, self.sharing, plan.case.source.diagrams)
+        self._trees = TreeSteps(plan, self.formulas, ask)
         self._steps: dict[tuple[object, ...], Step] = {}
 
     def of(self, gate: Gate, world: World) -> list[Step]:
@@ -69,6 +66,9 @@ class Routes:
             return self._of_copies(gate, world, cut, credited)
         if gate.legs:
             return self._of_legs(gate, world, credited)
+        tree = self.formulas.large_trees.get(gate) if gate.beneath else None
+        if tree and self.sharing.among(gate.children, cut, ties=credited):
+            return self._in_large_tree(tree, gate, world, cut, credited)
         separations = self.sharing.separations(gate, cut, ties=credited)
 
         # Forgetting what works is always safe, and it keeps the number of worlds small.
@@ -96,11 +96,30 @@ class Routes:
             events = (self.sharing.beneath(gate, cut) & plan.events) - cut
             if events and events not in separations:
                 routes += self._exact(gate, world, cut, events)
-            if gate.degree and world.clock != PEAK:  # only there can envelopes go through the tree
-                routes.append(
-                    AtPeak(gate, self._ask([gate], world._replace(clock=PEAK)), world.clock)
-                )
+            routes += self._at_peak(gate, world)
         return routes
+
+    def _at_peak(self, gate: Gate, world: World) -> list[Step]:
+        """Only there can envelopes go through a tree that ages."""
+        if not gate.degree or world.clock == PEAK:
+            return []
+        return [AtPeak(gate, self._ask([gate], world._replace(clock=PEAK)), world.clock)]
+
+    def _in_large_tree(
+        self, tree: LargeTree, gate: Gate, world: World, cut: Mask, credited: bool
+    ) -> list[Step]:
+        """Setting parts apart would mean a pass through all that is beneath each gate, so it is done sparingly."""
+        children = self._ask(gate.children, world._replace(working=NOTHING))
+        routes = [self._unknown(gate, children, plain=True)]
+        exact = self._trees.in_tree(tree, gate, world, cut) if credited else None
+        if exact is None or not exact.whole.has_envelopes:
+            is_inner = bool(world.working - self._plan.events)
+            is_simple = self.sharing.is_simple(gate, cut)
+            for shared in self.sharing.separations(gate, cut, ties=credited):
+                is_needed = credited and exact is None
+                if is_simple or (not is_inner and (is_needed or len(shared) <= FEW_SHARED)):
+                    routes.append(self._separated(gate, world, shared, NOTHING, credited))
+        return routes if exact is None else [*routes, exact, *self._at_peak(gate, world)]
 
     def _of_copies(self, gate: Gate, world: World, cut: Mask, credited: bool) -> list[Step]:
         """An assumption in context needs no care here: when it is false, P is 1 for every copy."""
@@ -199,34 +218,12 @@ class Routes:
         return self._in_series(rest, world, shared - failed, failed)
 
     def _exact(self, gate: Gate, world: World, cut: Mask, apart: Mask) -> list[Step]:
-        false = world.false or NOTHING
-        decided = self._plan.parts_in((gate.beneath & self._plan.assumed_events) - world.working)
-        failed = world.failed | union(event.itself for event in decided if event.doubted & false)
-        found = self.formulas.of(gate, cut | apart, failed, false)
-        if found is None:
-            return []
-        (members, diagram), inner = found, world.with_working(apart)
-
-        def variables(clock: Clock) -> list[Step]:
-            at = inner._replace(clock=clock)
-            return [
-                step_for(v, members, lambda part: self._ask([part], at)[0])
-                for v in diagram.variables
-            ]
-
-        inputs = variables(world.clock)
-        ages = [step.varies for step in inputs]
-        if sum(ages) <= 1:
-            events = self.sharing.beneath(gate, cut | apart) & self._plan.events
-            tree: Step = FaultTree(gate, inputs, members, diagram, bool(events - cut - apart))
-        else:
-            most = diagram.most_on_a_path(ages)
-            for k in range(2, min(most, _MOST_AGEING) + 1):
-                inputs += variables(
-                    PEAK if k == _MOST_AGEING < most else world.clock.for_factor(Fraction(1, k))
-                )
-            tree = AgeingFaultTree(gate, inputs, members, diagram)
-        return [self._in_series(tree, world, apart, NOTHING) if apart else tree]
+        tree = self._trees.alone(gate, world, cut, apart)
+        return (
+            []
+            if tree is None
+            else [self._in_series(tree, world, apart, NOTHING) if apart else tree]
+        )
 
     def _in_series(self, rest: Step, world: World, apart: Mask, failed: Mask) -> Step:
         """The shared assumptions together, and the shared parts together, in series with the rest."""

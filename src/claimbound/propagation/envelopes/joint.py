@@ -28,7 +28,7 @@ def few_enough(parts: Sequence[Envelope]) -> list[Envelope]:
 
 class Joint:
     def __init__(self, rule: LevelRule, parts: Sequence[Envelope]) -> None:
-        self._rule, self._parts = rule, parts
+        self.rule, self._parts = rule, parts
         # Inputs that are the same at every point are summed over first, and only once.
         order = sorted(range(len(parts)), key=lambda k: parts[k].doubts.shape[1])
         self._masses = [parts[k].atoms.masses for k in order]
@@ -42,7 +42,7 @@ class Joint:
     @property
     def _highest(self) -> Array:
         """Underflow must not pass for certainty, so anything below this is in some doubt."""
-        return np.asarray(self._rule([part.highest for part in self._parts]))
+        return np.asarray(self.rule([part.highest for part in self._parts]))
 
     def expected(self, loss: Loss, length: Numbers) -> Numbers:
         """Of the chance of failure in a mission of this length, which may itself be swept."""
@@ -81,7 +81,7 @@ class Joint:
             levels, self._highest.reshape(1, -1)
         )
         doubts = np.clip(doubts, TINY * possible, 1.0)
-        return Envelope(levels, corners, doubts, Source("joint", self._parts, self._rule))
+        return Envelope(levels, corners, doubts, Source("joint", self._parts, self.rule))
 
 
 def _chances(masses: list[Array]) -> Array:

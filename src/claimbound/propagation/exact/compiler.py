@@ -1,158 +1,147 @@
 """Builds the binary decision diagram of a region."""
 
 import os
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterable
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from oxidd.bdd import BDDManager
 from oxidd.util import DDMemoryError
 
-from claimbound.propagation.exact.diagram import Diagram, Variable
+from claimbound.case.structure import closure
+from claimbound.propagation.exact.diagram import NO_DIAGRAM, Diagram, Variable
+from claimbound.propagation.exact.flattening import flattened
+from claimbound.propagation.exact.orders import orders, reached_from
 from claimbound.propagation.exact.regions import Region
 from claimbound.propagation.parts import Event, Gate, InContext, Part
 
-_HUB_USES = 8
+# In each round, the share of the most nodes that a diagram may have, and how many orders go on.
+_ROUNDS = ((1 / 200, 5), (1 / 32, 3), (1 / 5, 1), (1, 0))
 # Each manager would reserve a stack of 1 GB, and abort where the address space is limited.
 os.environ.setdefault("OXIDD_STACK_SIZE", str(64 << 20))
 
 
 class Compiler:
-    """Builds diagrams. The size of a diagram depends on the order of its variables, so try two."""
+    """The size of a diagram depends on the order of its variables, so several orders race."""
 
-    def __init__(self, most_parts: int, most_nodes: int) -> None:
-        self._most_parts, self._most_nodes = most_parts, most_nodes
-        self._manager: Any = None
+    def __init__(self, most_nodes: int) -> None:
+        self._most_nodes = most_nodes
+        self._nodes_left = 2 * most_nodes
+        """For the whole case. Work is counted in nodes, so that no figure depends on a clock."""
 
-    def compile(self, region: Region) -> Diagram | None:
-        """The diagram, or None if it would be too large."""
-        graph = _graph_of(region)
-        if len(graph) - len(region.opened) > self._most_parts:
-            return None
-        for order in _orders(graph, region.top):
-            if self._manager is None:
-                self._manager = BDDManager(self._most_nodes, 1 << 16, 1)
-            elif self._manager.num_inner_nodes() > 1000:
-                self._manager.gc()
-            try:
-                return self._build(region, graph, order)
-            except DDMemoryError:
-                self._manager = None
-        return None
+    def compile(self, region: Region, gates: Collection[Part]) -> Diagram:
+        """With a root for each of these gates, but for any that would be too large."""
+        graph = region.graph
+        sizes = {part: len(reached) for part, reached in reached_from(graph).items()}
+        racing: Iterable[list[Part]] = orders(graph, sizes)
+        best = None
+        for share, going_on in _ROUNDS:
+            most, tried = int(share * self._most_nodes), []
+            for order in racing:
+                if self._nodes_left < most:
+                    break
+                attempt = _Attempt(region, order, most)
+                if attempt.build(sizes):
+                    self._nodes_left -= attempt.manager.num_inner_nodes()
+                    return attempt.diagram(gates)
+                self._nodes_left -= most
+                tried.append(attempt)
+            tried.sort(key=lambda attempt: (-len(attempt.roots), attempt.nodes))
+            racing = [attempt.order for attempt in tried[:going_on]]
+            best = tried[0] if tried and going_on else best
+        return best.diagram(gates) if best else NO_DIAGRAM
 
-    def _build(self, region: Region, graph: "nx.DiGraph[Part]", order: list[Part]) -> Diagram:
-        manager = self._manager
-        position = {part: index for index, part in enumerate(region.members)}.__getitem__
-        variables: list[Variable] = []
 
-        def variable(kind: Any, *members: Part, apart_from: Part | None = None) -> Any:
-            if manager.num_vars() == len(variables):
-                manager.add_vars(max(64, len(variables)))
-            variables.append(
-                Variable(
-                    kind,
-                    tuple(map(position, members)),
-                    None if apart_from is None else position(apart_from),
-                )
-            )
-            return manager.var(len(variables) - 1)
+class _Attempt:
+    def __init__(self, region: Region, order: list[Part], most_nodes: int) -> None:
+        self._region, self.order = region, order
+        self.manager = BDDManager(most_nodes, max(most_nodes // 4, 256), 1)
+        self.roots: dict[Part, Any] = {}
+        self.nodes = 0
+        """How many it had when the last root was done."""
+        self._position = {part: index for index, part in enumerate(region.members)}
+        self._variables: list[Variable] = []
+        self._fails: dict[Part, Any] = {}
+        self._extra: dict[Part, Any] = {}
+        # Were any freed, the collector's own thread would decide when the room ran out.
+        self._kept: list[Any] = []
 
-        exposure: nx.DiGraph[Part] = nx.DiGraph(
-            (e, p) for e, some in region.exposed.items() for p in some
-        )
-        fails: dict[Part, Any] = {}
-        extra: dict[Part, Any] = {}
-        worst: dict[Part, Any] = {}
-        for part in order:
+    def build(self, sizes: dict[Part, int]) -> bool:
+        """The smallest gates first. Says whether there was room for all."""
+        try:
+            self._expose(self._add_variables())
+            for part in sorted(self._region.opened, key=lambda p: (sizes[p], self._position[p])):
+                self._add_gate(part)
+        except DDMemoryError:
+            return False
+        return True
+
+    def diagram(self, gates: Collection[Part]) -> Diagram:
+        done = [gate for gate in gates if gate in self.roots]
+        decisions, roots = flattened([self.roots[gate] for gate in done], self.manager)
+        numbered = {self._position[gate]: root for gate, root in zip(done, roots, strict=True)}
+        return Diagram(tuple(self._variables), decisions, numbered)
+
+    def _variable(self, kind: Any, *members: Part, apart_from: Part | None = None) -> Any:
+        if self.manager.num_vars() == len(self._variables):
+            self.manager.add_vars(len(self.order))
+        positions = tuple(self._position[member] for member in members)
+        apart = None if apart_from is None else self._position[apart_from]
+        self._variables.append(Variable(kind, positions, apart))
+        self._kept.append(self.manager.var(len(self._variables) - 1))
+        return self._kept[-1]
+
+    def _add_variables(self) -> dict[Part, Any]:
+        """Returns those that stand for exposed parts at their worst."""
+        region, graph = self._region, self._region.graph
+        uses = Counter(child for children in graph.values() for child in children)
+        holders = [part for part in region.opened if isinstance(part, InContext)]
+        unshared = {e for part in holders for e in part.events if uses[e] == 1}
+        exposed, worst = set().union(*region.exposed.values()), {}
+        for part in self.order:
             if part not in region.opened:
-                if not _is_unshared_context(part, graph):
-                    fails[part] = variable("part", part)
-                    if part in exposure and not isinstance(part, Event):
-                        worst[part] = variable("worst", part)
+                if part not in unshared:
+                    self._fails[part] = self._variable("part", part)
+                    if part in exposed and not isinstance(part, Event):
+                        worst[part] = self._variable("worst", part)
             elif isinstance(part, InContext):
                 events = [event for event in part.events if event in graph[part]]
-                if own := [event for event in events if _is_unshared_context(event, graph)]:
+                if own := [event for event in events if event in unshared]:
                     shared = next((event for event in events if event not in own), None)
-                    extra[part] = variable("assumptions", *own, apart_from=shared)
+                    self._extra[part] = self._variable("assumptions", *own, apart_from=shared)
             elif part is not region.top and np.any(part.defeated):
-                extra[part] = variable("defeat", part)
+                self._extra[part] = self._variable("defeat", part)
+        return worst
 
-        # Beneath a false assumption a part is at its worst, and another assumption is false too.
-        holder = {part: next(iter(graph.pred[part])) for part in exposure if part not in fails}
-        false = {part: extra[holder[part]] if part in holder else fails[part] for part in exposure}
-        for part in exposure:
+    def _expose(self, worst: dict[Part, Any]) -> None:
+        """Beneath a false assumption a part is at its worst, and another assumption is false too."""
+        exposed, fails, extra = self._region.exposed, self._fails, self._extra
+        above: dict[Part, list[Part]] = {event: [] for event in exposed}
+        for event, parts in exposed.items():
+            for part in parts:
+                above.setdefault(part, []).append(event)
+        holder = {c: part for part in extra for c in part.children if c in above and c not in fails}
+        false = {part: extra[holder[part]] if part in holder else fails[part] for part in above}
+        for part, events in above.items():
             known, key = (extra, holder[part]) if part in holder else (fails, part)
-            for event in nx.ancestors(exposure, part):
-                known[key] = false[event].ite(worst.get(part, manager.true()), known[key])
+            for event in sorted(
+                closure(events, above.__getitem__) - {part}, key=self._position.__getitem__
+            ):
+                known[key] = false[event].ite(worst.get(part, self.manager.true()), known[key])
+                self._kept.append(known[key])
 
-        rank = {part: position for position, part in enumerate(order)}
-        for part in reversed(list(nx.topological_sort(graph))):
-            if part in region.opened:
-                # Working from the last variable up keeps each operation small.
-                inputs = [fails[c] for c in sorted(graph[part], key=rank.__getitem__) if c in fails]
-                inputs += [manager.true() for c in part.children if c.itself & region.failed]
-                failing = part.failing if isinstance(part, Gate) else 1
-                at_least = [manager.true()] + [manager.false()] * failing
-                for one in reversed(inputs):
-                    for k in range(failing, 0, -1):
-                        at_least[k] = one.ite(at_least[k - 1], at_least[k])
-                fails[part] = at_least[failing] | extra.get(part, manager.false())
-        return Diagram(tuple(variables), *_flatten(fails[region.top], manager))
-
-
-def _is_unshared_context(part: Part, graph: "nx.DiGraph[Part]") -> bool:
-    parents = list(graph.pred[part])
-    return isinstance(part, Event) and len(parents) == 1 and isinstance(parents[0], InContext)
-
-
-def _graph_of(region: Region) -> "nx.DiGraph[Part]":
-    graph: nx.DiGraph[Part] = nx.DiGraph()
-    graph.add_nodes_from(region.members)
-    for part in (part for part in region.members if part in region.opened):
-        graph.add_edges_from(
-            (part, child) for child in part.children if not child.itself & region.cut
-        )
-    return graph
-
-
-def _orders(graph: "nx.DiGraph[Part]", top: Part) -> Iterator[list[Part]]:
-    """Orders that keep related parts close: by walking outward, then by walking down."""
-    # Parts that touch much of the graph say nothing about what is close, and go first.
-    hubs = [top, *(part for part in graph if graph.in_degree[part] > _HUB_USES)]
-    hubs += [part for part in graph if graph.out_degree[part] > _HUB_USES + len(graph) ** 0.5]
-    hubs = list(dict.fromkeys(hubs))
-    hub_set = set(hubs)
-    local = nx.Graph()  # type: ignore[var-annotated]
-    local.add_nodes_from(part for part in graph if part not in hub_set)
-    local.add_edges_from(edge for edge in graph.edges if hub_set.isdisjoint(edge))
-    outward = list(hubs)
-    placed = set(hubs)
-    for start in local:
-        if start not in placed:
-            *_, far_end = nx.bfs_tree(local, start)
-            # Ending at the far end puts a gate's variables above those of the gates beneath it.
-            component = list(nx.bfs_tree(local, far_end))[::-1]
-            outward += component
-            placed.update(component)
-    yield outward
-    yield list(nx.dfs_preorder_nodes(graph, top))
-
-
-def _flatten(function: Any, manager: Any) -> tuple[tuple[tuple[int, int, int], ...], int]:
-    numbers = {manager.false(): 0, manager.true(): 1}
-    decisions = []
-    pending = [function]
-    while pending:
-        current = pending[-1]
-        if current in numbers:
-            pending.pop()
-            continue
-        branches = current.cofactors()
-        waiting = [branch for branch in branches if branch not in numbers]
-        if waiting:
-            pending += waiting
-        else:
-            numbers[current] = len(numbers)
-            decisions.append((current.node_var(), numbers[branches[0]], numbers[branches[1]]))
-    return tuple(decisions), numbers[function]
+    def _add_gate(self, part: Part) -> None:
+        true, false = self.manager.true(), self.manager.false()
+        inputs = [self._fails[child] for child in self._region.graph[part] if child in self._fails]
+        inputs += [true for child in part.children if child.itself & self._region.failed]
+        # Working from the last variable up keeps each operation small.
+        inputs.sort(key=lambda one: -(one.node_var() or 0))
+        failing = part.failing if isinstance(part, Gate) else 1
+        at_least = [true] + [false] * failing
+        for done, one in enumerate(inputs, 1):
+            for k in range(min(failing, done), max(0, failing - len(inputs) + done - 1), -1):
+                at_least[k] = one.ite(at_least[k - 1], at_least[k])
+                self._kept.append(at_least[k])
+        self._fails[part] = at_least[failing] | self._extra.get(part, false)
+        self.roots[part], self.nodes = at_least[failing], self.manager.num_inner_nodes()

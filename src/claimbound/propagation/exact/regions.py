@@ -44,6 +44,16 @@ class Region:
         return members
 
     @cached_property
+    def graph(self) -> dict[Part, list[Part]]:
+        """Each member's children among the members."""
+        return {
+            part: [child for child in part.children if not child.itself & self.cut]
+            if part in self.opened
+            else []
+            for part in self.members
+        }
+
+    @cached_property
     def exposed(self) -> dict[Part, list[Part]]:
         """For each assumption in context, the members beneath it that matter even when it is false."""
         holders: dict[Part, list[Part]] = {}

@@ -59,7 +59,7 @@ class FaultTree(Step):
     def bound_envelope(self, grid: Grid) -> Envelope:
         if (joint := self._joint(grid)) is None:
             return super().bound_envelope(grid)
-        corners = self.diagram([stated(part) for part in self.envelopes(grid)])
+        corners = joint.rule([stated(step.envelope(grid)) for step in self.joint_inputs])
         return joint.envelope(grid, np.atleast_2d(corners), 1.0)
 
     def expected(self, loss: Loss) -> Numbers:
@@ -68,6 +68,10 @@ class FaultTree(Step):
 
     def shares(self) -> Sequence[float]:
         return criticalities(self.diagram, self.means)
+
+    @property
+    def joint_inputs(self) -> Sequence[Step]:
+        return self.inputs
 
     def coarsened(self, grid: Grid) -> list[Envelope] | None:
         """The inputs' envelopes, if their combinations can be gone through."""
@@ -111,11 +115,20 @@ class AgeingFaultTree(Step):
 
     def _formula(self, chances: Sequence[Numbers]) -> Numbers:
         ages = [step.clock is not None for step in self.groups[0]]
-        total, most = 0.0, len(self.groups)
-        for k in range(1, most + 1):
-            sums = self.diagram.path_sums(chances[(k - 1) * len(ages) : k * len(ages)], ages, most)
-            total = total + sums[k] + (sums[0] if k == 1 else 0.0)
-        return np.clip(total, TINY, 1.0)
+        return over_paths(self.diagram, chances, ages)[0]
+
+
+def over_paths(
+    diagram: Diagram, chances: Sequence[Numbers], ages: Sequence[bool]
+) -> dict[int, Numbers]:
+    """For each gate of the diagram. `chances` are those of the variables, once for each clock."""
+    totals: dict[int, Numbers] = dict.fromkeys(diagram.roots, 0.0)
+    most = len(chances) // len(ages)
+    for k in range(1, most + 1):
+        group = chances[(k - 1) * len(ages) : k * len(ages)]
+        for gate, sums in diagram.path_sums(group, ages, most).items():
+            totals[gate] = totals[gate] + sums[..., k] + (sums[..., 0] if k == 1 else 0.0)
+    return {gate: np.clip(total, TINY, 1.0) for gate, total in totals.items()}
 
 
 def step_for(variable: Variable, members: Sequence[Part], ask: Callable[[Part], Step]) -> Step:
