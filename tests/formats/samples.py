@@ -1,10 +1,11 @@
 """One small file in each format, and what the tests of formats share."""
 
 import claimbound
-from tests.support import EXAMPLES
+from tests.support import EXAMPLES, ROOT
 
 ENDINGS = [".yaml", ".json", ".gsn.yaml", ".sacm.xml"]
 OVERLAY = EXAMPLES / "overlay"
+IMPORTS = ROOT / "tests" / "formats" / "faults" / "imports"
 
 LTAC = """\
 # A comment

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.formats.samples import GSN2X, links, load
+import claimbound
+from tests.formats.samples import GSN2X, IMPORTS, links, load
 from tests.support import codes
 
 
@@ -43,3 +44,31 @@ def test_gsn2x_modules_use_and_extend_each_other(tmp_path):
         {("G0", "G1"), ("G1", "G2")},
         (),
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "line"),
+    [
+        ("element-inside-element", "swallowed-key", 8),
+        ("goal-over-counter", "not-represented", 1),
+        ("self-challenge", "unusual-link", 2),
+    ],
+)
+def test_a_doubtful_file_is_read_with_a_warning(name, code, line):
+    case = claimbound.load(IMPORTS / f"{name}.gsn.yaml")
+    assert [(found.code, found.line) for found in case.diagnostics] == [(code, line)]
+
+
+@pytest.mark.parametrize(
+    ("more", "counter", "stands"),
+    [
+        ("", "{}", True),
+        (", defeatedRelation: CG1", "{}", False),
+        (", defeatedRelation: CG1", "{challenges: G1}", True),
+    ],
+)
+def test_a_counter_given_as_support_is_a_challenge(tmp_path, more, counter, stands):
+    top = f"module: {{name: a, uses: [b.yaml]}}\nG1: {{supportedBy: [Sn1, CG1]{more}}}\nSn1:"
+    case = load(tmp_path, top, b=f"CG1: {counter}")
+    assert links(case) == {("G1", "Sn1"): "supported_by", ("CG1", "G1"): "challenges"}
+    assert claimbound.evaluate(case).challenged == stands

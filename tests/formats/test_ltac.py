@@ -3,7 +3,8 @@
 import pytest
 
 import claimbound
-from tests.formats.samples import LTAC, links, load
+from tests.formats.samples import IMPORTS, LTAC, links, load
+from tests.support import codes, errors_of
 
 
 def test_ltac(tmp_path):
@@ -118,3 +119,55 @@ class TestDefeaters:
 def test_an_option_that_does_not_end_its_line_is_flagged(tmp_path, ending):
     case = load(tmp_path, f"- Claim G1: It stops\n  - Evidence D1: It ran on {ending}\n")
     assert [found.line for found in case.diagnostics if "end of the line" in found.message] == [2]
+
+
+def test_options_that_ltac_defines_are_read_in_silence():
+    assert claimbound.load(IMPORTS / "asserted.ltac").diagnostics == ()
+    assert defeated(claimbound.load(IMPORTS / "defeater.ltac")) == {"G1"}
+
+
+class TestWithoutIds:
+    def test_the_same_words_do_not_clash(self):
+        case = claimbound.load(IMPORTS / "no-ids.ltac")
+        urls = {name: node.url for name, node in case.nodes.items() if node.url}
+        assert (urls, case.diagnostics) == ({"Rig test": "a.pdf", "Rig test 2": "b.pdf"}, ())
+
+    def test_one_document_is_one_node(self, tmp_path):
+        text = (IMPORTS / "no-ids.ltac").read_text().replace("b.pdf", "a.pdf")
+        assert load(tmp_path, text).graph.in_degree("Rig test") == 2
+
+    def test_a_stated_id_in_any_file_keeps_its_name(self, tmp_path):
+        one, two = "- Claim G: g\n  - Evidence: E\n  - Link E", "- Evidence E: stated"
+        case = load(tmp_path, "format: 1\ninclude: [one.yaml, two.yaml]", one=one, two=two)
+        assert (case.nodes["G"].supported_by, case.nodes["E"].text) == (("E 2", "E"), "stated")
+
+    def test_a_link_to_repeated_words_is_refused(self, tmp_path):
+        text = "- Claim G: g\n  - Claim: x\n  - Claim: x\n  - Link x"
+        assert codes(errors_of(load, tmp_path, text)) == ["clashing-id"]
+
+
+class TestAcrossFiles:
+    @pytest.mark.parametrize("order", [1, -1])
+    def test_a_citation_resolves(self, order):
+        files = [str(IMPORTS / f"cite-elsewhere{end}.ltac") for end in ("", "-2")]
+        case = claimbound.from_dict({"include": files[::order]})
+        assert (set(links(case)), case.diagnostics) == ({("G1", "Valve"), ("Valve", "E1")}, ())
+
+    def test_a_citation_of_nothing_is_refused(self):
+        [error] = errors_of(claimbound.load, IMPORTS / "cite-elsewhere.ltac")
+        assert (error.code, error.line) == ("unknown-id", 2)
+
+    @pytest.mark.parametrize(
+        ("cites", "other", "expected"),
+        [
+            ("- Claim ^D", "- Claim D: x {defeater}", "G"),
+            ("- Claim ^D", "- Claim D: x {defeater}\n  - Claim E: x {defeater}", "D"),
+            ("- Link D {defeater}", "format: 1\nnodes: {D: {Type: Claim}}", "G"),
+            ("- Link D {defeater}", "format: 1\nnodes: {D: {type: goal, defeated: yes}}", "D"),
+            ("- Claim ^G2\n    - Evidence E: x {defeater}", "G2: {undeveloped: true}", ["G2"]),
+        ],
+    )
+    def test_a_defeat_is_kept(self, tmp_path, cites, other, expected):
+        top = "format: 1\ninclude: [one.yaml, two.yaml]"
+        case = load(tmp_path, top, one=f"- Claim G: x\n  {cites}", two=other)
+        assert defeated(case) == set(expected)

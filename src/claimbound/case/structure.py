@@ -197,6 +197,9 @@ class _Links:
                     message = f"challenges the link '{written}', but those nodes are not linked."
                     self._findings.error("unknown-link", name, path, message)
                     continue
+            if ends == [name]:
+                message = "it challenges itself. Name what it speaks against."
+                self._findings.warning("unusual-link", name, path, message)
             dismissed, far_end = written in node.defeated_links, ends[1] if len(ends) == 2 else None
             yield Challenge(name, ends[0], far_end, not (node.defeated or dismissed), dismissed)
 

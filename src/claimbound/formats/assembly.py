@@ -13,7 +13,9 @@ from claimbound.case.keys import FORMAT, ID_LISTS, Mission, model_of
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
 from claimbound.formats.common.case_parts import Development, Part, Reference
 from claimbound.formats.common.files import digest, read_bytes
+from claimbound.formats.gsn2x.reader import turn_counters_against
 from claimbound.formats.logs.reading import LogReader
+from claimbound.formats.ltac import read_ltac_lines
 from claimbound.formats.native.case_file import relocated
 from claimbound.formats.recognition import read_part
 
@@ -65,6 +67,8 @@ class Assembly:
             raise CaseError(
                 [*self._problems, *(found for part in self._parts for found in part.diagnostics)]
             )
+        turn_counters_against(self._parts)
+        read_ltac_lines(self._parts)
         self._add_fault_trees()
         document = self._header()
         overlays = [overlay for part in self._parts for overlay in self._add_nodes(part)]

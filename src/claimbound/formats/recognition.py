@@ -5,7 +5,7 @@ from claimbound.diagnostics import CaseError, Diagnostic
 from claimbound.formats.common.case_parts import Part
 from claimbound.formats.common.decoding import decode
 from claimbound.formats.common.xml_tree import declared_encoding, read_xml
-from claimbound.formats.gsn2x import is_gsn2x, read_gsn2x
+from claimbound.formats.gsn2x.reader import is_gsn2x, read_gsn2x
 from claimbound.formats.ltac import is_ltac, read_ltac
 from claimbound.formats.native.case_file import is_native, read_native
 from claimbound.formats.yaml_text.reader import parse_yaml

@@ -8,7 +8,7 @@ from claimbound.analysis.batch import quantified
 from claimbound.case.case import Case
 from claimbound.diagnostics import Diagnostic, refusal
 from claimbound.formats.common.files import ending, write_file
-from claimbound.formats.gsn2x import to_gsn2x
+from claimbound.formats.gsn2x.writer import to_gsn2x
 from claimbound.formats.native.case_file import to_json, to_yaml
 from claimbound.formats.open_psa.writer import to_open_psa
 from claimbound.formats.sacm.writer import to_sacm
@@ -37,7 +37,7 @@ def convert(
     elif kind == ".sacm.xml":
         content = to_sacm(case, bounds)
     elif kind == ".gsn.yaml":
-        content = to_gsn2x(case, bounds)
+        content, warnings = to_gsn2x(case, bounds)
     else:
         content = (
             to_json(case, path.parent) if kind == ".json" else to_yaml(case, path.parent, bounds)

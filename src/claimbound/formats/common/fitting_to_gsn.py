@@ -4,11 +4,13 @@ LTAC and SACM allow links that GSN does not. Where one must be changed, the chan
 better figure, and it is reported.
 """
 
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from claimbound.case.document import Place, PlacedDict, PlacedList, as_list
-from claimbound.case.keys import CONTEXTUAL, COUNTERS
+from claimbound.case.document import Place, PlacedDict, PlacedList, as_list, lookup
+from claimbound.case.keys import CONTEXTUAL, COUNTERS, Node
 from claimbound.case.structure import MAY_LINK, a
 from claimbound.case.validation import MAX_NODES
 from claimbound.diagnostics import refusal
@@ -90,6 +92,27 @@ class Outline:
                 self._add_context(tie, holders)
         self._apply_defeats([tie for tie in known if tie.kind == "defeat" and not tie.defeated])
         return self.part
+
+    def finish_among(
+        self, others: Mapping[str, Any], defeated: Iterable[str], overlays: PlacedDict
+    ) -> None:
+        """Finish, where ties may lead to nodes of other formats. What those gain goes to `overlays`."""
+        nodes, borrowed = self.part.nodes, dict[str, dict[str, Any]]()
+        for name, place in (
+            (end, tie.place) for tie in self.ties for end in (tie.upper, tie.lower)
+        ):
+            if name in others and name not in nodes:
+                given = {key: lookup(others[name], key) or False for key in ("type", "defeated")}
+                with suppress(ValueError):  # it is reported where it is written
+                    borrowed[name] = Node.model_validate(given).model_dump(include=set(given))
+                    nodes.put(name, PlacedDict(borrowed[name]), place)
+        for name in nodes.keys() & defeated:
+            nodes[name]["defeated"] = True
+        self.finish()
+        for name, before in borrowed.items():
+            gained = {k: v for k, v in nodes[name].items() if k != "type" and v != before.get(k)}
+            if gained:
+                overlays.put(name, gained, nodes.places[name])
 
     def _apply_defeats(self, ties: list[Tie]) -> None:
         nodes = self.part.nodes

@@ -1,68 +1,42 @@
-"""The YAML of the gsn2x tool: a map of id to element, with an optional `module` header."""
+"""Reads gsn2x."""
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import PurePath
 from typing import Any
 
-from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict, as_list, as_text, keyword, lookup, place_of
 from claimbound.case.key_hints import key_hint
-from claimbound.case.keys import NUMBER_KEYS, Node
-from claimbound.diagnostics import refusal
-from claimbound.formats.common.annotations import (
-    annotation,
-    drop_drawn_assumption,
-    header_annotation,
-    written_nodes,
-)
+from claimbound.case.keys import COUNTERS, ID_LISTS, NUMBER_KEYS, REASONING
+from claimbound.formats.common.annotations import drop_drawn_assumption
 from claimbound.formats.common.blanks import blank, blanks_in
 from claimbound.formats.common.case_parts import BOUNDS, OWN_KEYS, Development, Part, Reference
-from claimbound.formats.native.case_file import dump_yaml
+from claimbound.formats.gsn2x.vocabulary import (
+    KEYS,
+    NATIVE_KEYS,
+    PREFIXES,
+    stand_in,
+    type_from_prefix,
+)
 from claimbound.formats.yaml_text.lookalikes import squashed
 
-# Tried in this order.
-_PREFIXES = {
-    "CG": "counter-goal",
-    "G": "goal",
-    "CSn": "counter-solution",
-    "Sn": "solution",
-    "S": "strategy",
-    "C": "context",
-    "A": "assumption",
-    "J": "justification",
-}
-_TYPES = {native.replace("-", ""): native for native in _PREFIXES.values()}
-_KEYS = {
-    "nodeType": "type",
-    "text": "text",
-    "supportedBy": "supported_by",
-    "inContextOf": "in_context_of",
-    "undeveloped": "undeveloped",
-    "defeated": "defeated",
-    "challenges": "challenges",
-    "defeatedRelation": "defeated_links",
-    "url": "url",
-}
-_NATIVE = {theirs.lower(): ours for theirs, ours in _KEYS.items()} | {
-    "defeatedlinks": "defeated_links"
-}
+_TYPES = {native.replace("-", ""): native for native in PREFIXES.values()}
 
 
-def _type_from_prefix(name: str) -> str | None:
-    return next((native for prefix, native in _PREFIXES.items() if name.startswith(prefix)), None)
+class _Module(Part):
+    """A part that was read from gsn2x."""
 
 
 def is_gsn2x(document: Mapping[str, Any]) -> bool:
     return any(
         isinstance(element, Mapping | None)
-        and (name == "module" or _type_from_prefix(name) or lookup(element, "nodetype"))
+        and (name == "module" or type_from_prefix(name) or lookup(element, "nodetype"))
         for name, element in document.items()
     )
 
 
 def read_gsn2x(document: PlacedDict, file: str) -> Part:
-    part = Part(file, module=PurePath(file).name.split(".")[0])
+    part = _Module(file, module=PurePath(file).name.split(".")[0])
     part.header.put("format", 1, Place(file))
     for name, element in document.items():
         place = document.places[name]
@@ -72,7 +46,7 @@ def read_gsn2x(document: PlacedDict, file: str) -> Part:
             )
         elif name == "module":
             _read_module(element or PlacedDict(), part)
-        else:
+        elif element != stand_in(lookup(element, "challenges")):
             part.nodes.put(name, _read_element(name, element or PlacedDict(), place, part), place)
     if "module" in document:
         for name, node in part.nodes.items():
@@ -84,10 +58,43 @@ def read_gsn2x(document: PlacedDict, file: str) -> Part:
     return part
 
 
+def turn_counters_against(parts: Iterable[Part]) -> None:
+    """gsn2x lets a goal rest on a counter, in any module. What speaks against it is no support."""
+    modules = [part for part in parts if isinstance(part, _Module)]
+    counters = {
+        name.strip(): node
+        for part in modules
+        for name, node in part.nodes.items()
+        if node["type"] in COUNTERS
+    }
+    for part in modules if counters else ():
+        for name, node in part.nodes.items():
+            for end in _ends(node, "supported_by") if node["type"] in REASONING else ():
+                if end in counters:
+                    place = node.places["supported_by"]
+                    _reverse_link(name, node, end, counters[end], place)
+                    message = f"{end} is a {counters[end]['type']}, so it is read as a challenge, and not as support."
+                    part.not_represented(message, place, name)
+
+
+def _ends(node: PlacedDict, key: str) -> list[str]:
+    return [str(end).strip() for end in as_list(node.get(key))]
+
+
+def _reverse_link(name: str, node: PlacedDict, end: str, counter: PlacedDict, place: Place) -> None:
+    # A challenge that the counter states itself stands, whatever became of this link.
+    is_stated = name in _ends(counter, "challenges")
+    for key, reverse in (("supported_by", "challenges"), ("defeated_links", "defeated_links")):
+        if end in _ends(node, key):
+            node[key] = [other for other in as_list(node[key]) if str(other).strip() != end]
+            if not is_stated:
+                counter.put(reverse, [*as_list(counter.get(reverse)), name], place)
+
+
 def _read_element(name: str, element: PlacedDict, place: Place, part: Part) -> PlacedDict:
     node, layers = PlacedDict(), {}
     for key, value in element.items():
-        here, native = element.places[key], _NATIVE.get(squashed(key))
+        here, native = element.places[key], NATIVE_KEYS.get(squashed(key))
         if native in node:
             part.error("repeated-key", f"'{key}' is given twice, spelt two ways.", here, name)
         elif native:
@@ -103,15 +110,18 @@ def _read_element(name: str, element: PlacedDict, place: Place, part: Part) -> P
     if layers:
         node.put("metadata", layers, place)
     if OWN_KEYS in element:
+        drawn = {key: as_list(node[key]) for key in ID_LISTS if key in node}
         part.restore(node, element[OWN_KEYS], element.places[OWN_KEYS], name)
+        for key, ends in drawn.items():  # a link that was added in gsn2x must not be lost
+            known = set(map(as_text, as_list(node[key])))
+            if added := [end for end in ends if as_text(end) not in known]:
+                node[key] = as_list(node[key]) + added
         drop_drawn_assumption(node)
     if "type" not in node:
-        if not _type_from_prefix(name):
-            message = (
-                f"its id starts with none of {', '.join(_PREFIXES)}, so it needs a `nodeType`."
-            )
+        if not type_from_prefix(name):
+            message = f"its id starts with none of {', '.join(PREFIXES)}, so it needs a `nodeType`."
             part.error("missing-key", message, place, name)
-        node.put("type", _type_from_prefix(name) or "goal", place)
+        node.put("type", type_from_prefix(name) or "goal", place)
     return node
 
 
@@ -121,8 +131,8 @@ def _doubt_about_layer(key: str, element: PlacedDict) -> str:
         return " Lay numbers over this file with `include`."
     if element[key] is None and element.places[key] == element.places.get("text"):
         return " Inside { }, text that holds a comma needs quotes, and a colon needs a space."
-    if difflib.get_close_matches(squashed(key), _NATIVE, n=1, cutoff=0.85):
-        return key_hint(key, _KEYS) or f" The keys that act are {', '.join(_KEYS)}."
+    if difflib.get_close_matches(squashed(key), NATIVE_KEYS, n=1, cutoff=0.85):
+        return key_hint(key, KEYS) or f" The keys that act are {', '.join(KEYS)}."
     return ""
 
 
@@ -164,49 +174,3 @@ def _texts(value: Any, key: str, place: Place, part: Part) -> list[str]:
     if not all(texts):
         part.error("wrong-shape", f"{key} must list names.", place)
     return [text for text in texts if text]
-
-
-def to_gsn2x(case: Case, bounds: Mapping[str, str]) -> bytes:
-    """One module. The bounds and the numbers behind them are layers."""
-    if "module" in case.nodes:
-        raise refusal(
-            "not-represented", "gsn2x keeps this id for its header. Rename the node.", node="module"
-        )
-    header = {
-        "name": "main",
-        "brief": case.title or None,
-        OWN_KEYS: header_annotation(case) or "{}",
-    }
-    document = {"module": {key: value for key, value in header.items() if value}}
-    for name, keys in written_nodes(case):
-        document[name] = _element(name, case.nodes[name], keys, bounds.get(name))
-    return dump_yaml(document).encode()
-
-
-def _element(name: str, node: Node, keys: dict[str, Any], bounds: str | None) -> dict[str, Any]:
-    drawn_assumption = [node.assuming] if node.combine and node.assuming else []
-    element: dict[str, Any] = {
-        "nodeType": node.type.title().replace("-", "")
-        if _type_from_prefix(name) != node.type
-        else None,
-        "text": node.text,
-        "supportedBy": list(node.supported_by),
-        "inContextOf": [*node.contexts, *drawn_assumption],
-        "undeveloped": node.undeveloped,
-        "defeated": node.defeated,
-        "challenges": next(iter(node.challenges), None),
-        "defeatedRelation": list(node.defeated_links),
-        "url": node.url,
-    }
-    # gsn2x allows one challenge from each element.
-    expressed = set(_KEYS.values()) - ({"challenges"} if len(node.challenges) > 1 else set())
-    element = {key: value for key, value in element.items() if value or key == "text"}
-    layers = keys.get("metadata", {})
-    if not any(
-        squashed(key) in _NATIVE or keyword(key) in (*NUMBER_KEYS, OWN_KEYS, BOUNDS)
-        for key in layers
-    ):
-        element |= layers
-        expressed.add("metadata")
-    annotations = {BOUNDS: bounds, OWN_KEYS: annotation(keys, expressed)}
-    return element | {key: value for key, value in annotations.items() if value}
