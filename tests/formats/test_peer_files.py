@@ -1,5 +1,6 @@
 """Other tools' own sample files."""
 
+import json
 import re
 
 import pytest
@@ -19,6 +20,10 @@ def stated_counts(path):
         return len(re.findall(r"<(claim|argumentReasoning|artifactReference) ", text, re.I)), len(
             re.findall(r"<source |<reasoning | reasoning=", text)
         )
+    if path.suffix == ".json":
+        contexts = sum(len(json.loads(some)) for some in re.findall(r'"context": (\[[^]]*])', text))
+        count = len(re.findall('"(id|assumption|justification)":', text)) + contexts
+        return count, count - 1
     if path.suffix == ".ltac":
         lines = [line for line in text.splitlines() if re.match(" *- (?!Relation)", line)]
         return sum(not re.search(r"- (Link|\w+ \^)", line) for line in lines), sum(
@@ -46,9 +51,9 @@ def stated_counts(path):
 
 SAMPLES = [
     p
-    for folder in ("gsn2x", "ltac", "sacm")
+    for folder in ("gsn2x", "ltac", "sacm", "tea")
     for p in sorted((PEERS / folder).rglob("*"))
-    if p.suffix in (".yaml", ".ltac", ".xml") and not p.name.startswith("sub")
+    if p.suffix in (".yaml", ".ltac", ".xml", ".json") and not p.name.startswith("sub")
 ]
 
 

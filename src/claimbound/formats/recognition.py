@@ -8,6 +8,7 @@ from claimbound.formats.common.xml_tree import declared_encoding, read_xml
 from claimbound.formats.gsn2x.reader import is_gsn2x, read_gsn2x
 from claimbound.formats.ltac import is_ltac, read_ltac
 from claimbound.formats.native.case_file import is_native, read_native
+from claimbound.formats.tea import is_tea, read_tea
 from claimbound.formats.yaml_text.reader import parse_yaml
 from claimbound.formats.yaml_text.slips import find_slips, invisible_characters
 
@@ -39,13 +40,13 @@ def _read_text(text: str, file: str) -> Part:
     if isinstance(document, PlacedDict) and is_native(document):
         part = read_native(document, file)
         part.diagnostics += find_slips(reading, "native")
+    elif isinstance(document, PlacedDict) and is_tea(document):
+        part = read_tea(document, file)
     elif isinstance(document, PlacedDict) and is_gsn2x(document):
         part = read_gsn2x(document, file)
         part.diagnostics += find_slips(reading, "gsn2x")
     else:
-        message = (
-            "this is not gsn2x, LTAC or SACM, and a case of our own needs `format: 1` and `nodes:`."
-        )
+        message = "this is not gsn2x, LTAC, TEA or SACM, and a case of our own needs `format: 1` and `nodes:`."
         error = Diagnostic("wrong-shape", message, file=file, line=1)
         raise CaseError([error, *invisible_characters(reading)])
     part.diagnostics += reading.errors
