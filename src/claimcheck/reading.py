@@ -103,7 +103,7 @@ _MEANS: dict[str, Any] = {
 _EXCUSE = {"failures": count, "assuming": str}
 _NODE = {
     "type": REASONING | COUNTERS | {"solution", "context", "assumption", "justification"},
-    **dict.fromkeys(("text", "url", "module", "subsystem"), str),
+    **dict.fromkeys(("text", "url", "sha256", "module", "subsystem"), str),
     **dict.fromkeys(("undeveloped", "defeated", "qualitative"), bool),
     **{key: [str] for key in _LINKS},
     "belief": _belief,

@@ -1,6 +1,7 @@
 """What changed between two versions of a case, and what that did to the figures."""
 
 import math
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ from pydantic import BaseModel
 from claimbound.analysis.batch import LABELS
 from claimbound.bounds.arithmetic import DUST
 from claimbound.case.case import Case
+from claimbound.case.citations import CitedFile
 from claimbound.case.document import plain
 from claimbound.case.evidence_keys import Tally
 from claimbound.case.keys import FORMAT
@@ -70,10 +72,12 @@ class Difference:
 def diff(old: Case, new: Case) -> Difference:
     """Compare by meaning: the order of nodes, and how a number is spelt, make no difference."""
     before, after = evaluate(old), evaluate(new)
+    cited = old.cited_files(), new.cited_files()
     changes = list(_changes(None, _top_level(old), _top_level(new)))
     for name, node in new.nodes.items():
         if name in old.nodes and node != old.nodes[name]:
             changes += _changes(name, *(dict(_flattened(one)) for one in (old.nodes[name], node)))
+    changes = [change for change in changes if not _cites_the_same_file(change, *cited)]
     figures = [
         Change(name, key, *pair)
         for name in {**new.nodes, **old.nodes}
@@ -93,6 +97,13 @@ def diff(old: Case, new: Case) -> Difference:
         changes,
         figures,
     )
+
+
+def _cites_the_same_file(change: Change, *cited: Mapping[str, CitedFile]) -> bool:
+    """A url is relative, so it is spelt differently in a copy that lies in another folder."""
+    name, key, *_ = change
+    files = [some[name] for some in cited if key == "url" and name and name in some]
+    return len(files) == 2 and len({(os.path.abspath(f.path), f.suffix) for f in files}) == 1
 
 
 def _differ(old: Any, new: Any) -> bool:

@@ -7,6 +7,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Protocol
 
 from claimbound.bounds.arithmetic import Numbers, Unit
+from claimbound.case.citations import CitedFile, FileReading, Pin, check_pins, cited_files
 from claimbound.case.document import Findings, keyword, plain
 from claimbound.case.evidence_keys import CountedLog, Evidence, Tally
 from claimbound.case.growth_beliefs import GrowthBelief, LoggedGrowth
@@ -49,6 +50,7 @@ class Source:
     """Whether some of its numbers were worked out from the mission's hours, as it was read."""
     diagrams: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
     """Decision diagrams by their shape, so that a changed copy of the case need not build them again."""
+    files: FileReading | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,6 +72,7 @@ class Case:
     quantities: Mapping[str, Quantity]
     source: Source
     units: Units
+    pins: Mapping[str, Pin] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Case {self.title!r}: {len(self.nodes)} nodes>"
@@ -117,6 +120,14 @@ class Case:
         """Whether its figures are doubts in plain claims. Each is worked out as a pfd of 0 or 1."""
         return self.structure.branches.is_plain
 
+    def cited_files(self) -> dict[str, CitedFile]:
+        return cited_files(self.source.document, self.nodes, self.source.files)
+
+    @property
+    def broken_pins(self) -> list[str]:
+        """The nodes whose pinned files are missing or have changed."""
+        return [name for name, pin in self.pins.items() if not pin.holds]
+
     def mission_length(self, unit: Unit) -> Numbers | None:
         """The mission's demands for a pfd, or its hours for a rate."""
         if self.is_plain:
@@ -151,6 +162,9 @@ def build_case(source: Source) -> Case:
     validated = validate(source.document, findings)
     header, nodes = validated.header, validated.nodes
     source = _read_histories(_count_logs(source, nodes, findings), nodes, findings)
+    pins = check_pins(source.document, nodes, source.files, findings)
+    hashes = {pin.file.path: pin.found.sha256 for pin in pins.values() if pin.found.sha256}
+    source = replace(source, digests={**source.digests, **hashes})
     check_growth(nodes, findings)
     structure = check_structure(validated, findings)
     about_numbers = Findings(source.document, source.file)
@@ -176,6 +190,7 @@ def build_case(source: Source) -> Case:
         quantities,
         source,
         header.units,
+        pins,
     )
 
 

@@ -250,6 +250,22 @@ def _read_belief(given: object) -> Model:
     return model_of(given).model_validate(given)
 
 
+SHA256 = re.compile("[0-9a-fA-F]{64}")
+
+
+def _read_sha256(given: object) -> str:
+    text = read_text(given).strip()
+    if not SHA256.fullmatch(text):
+        message = f"is '{text:.80}', but must be the 64 hexadecimal digits that sha256sum prints."
+        raise problem("bad-hash", message)
+    return text.lower()
+
+
+# An editor may take a hash for a number.
+_SHA256_SCHEMA = {"type": ["string", "number"], "pattern": f"^{SHA256.pattern}$"}
+Sha256 = Annotated[str, BeforeValidator(_read_sha256), WithJsonSchema(_SHA256_SCHEMA)]
+
+
 class Node(Strict):
     """One element of the argument."""
 
@@ -266,6 +282,8 @@ class Node(Strict):
     qualitative: Flag = False
     """This branch has no number on purpose, and is taken on trust."""
     url: Text = ""
+    sha256: Annotated[Sha256 | None, NotEmpty] = None
+    """Pins the local file that `url` names. If that changes, the verdicts above are challenged."""
     module: Text = ""
     """The part of the case that this node belongs to."""
     subsystem: Text = ""

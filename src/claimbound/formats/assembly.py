@@ -12,6 +12,7 @@ from claimbound.case.document import Place, PlacedDict, as_list, as_text, find_k
 from claimbound.case.keys import FORMAT, ID_LISTS, Mission, model_of
 from claimbound.diagnostics import CaseError, Diagnostic, did_you_mean, refusal
 from claimbound.formats.common.case_parts import Development, Part, Reference
+from claimbound.formats.common.cited_files import FileReader
 from claimbound.formats.common.files import digest, read_bytes
 from claimbound.formats.gsn2x.reader import turn_counters_against
 from claimbound.formats.logs.reading import LogReader
@@ -82,7 +83,15 @@ class Assembly:
         found = (*(found for part in self._parts for found in part.diagnostics), *self._problems)
         fixes_mission = any(part.fixes_mission for part in self._parts)
         logs = LogReader(_folder(top))
-        return Source(document, top.file, found, self._digests, logs, fixes_mission=fixes_mission)
+        return Source(
+            document,
+            top.file,
+            found,
+            self._digests,
+            logs,
+            fixes_mission=fixes_mission,
+            files=FileReader(top.file),
+        )
 
     def _add_fault_trees(self) -> None:
         """All the Open-PSA files make one model."""

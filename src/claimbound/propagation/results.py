@@ -12,6 +12,7 @@ from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.growth_beliefs import GrowthBelief
 from claimbound.case.keys import FORMAT
+from claimbound.case.structure import closure
 from claimbound.collector import collector_paused
 from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.cautions import cautions
@@ -52,8 +53,8 @@ class NodeResult:
     """The chance that the node's `target.claim` is false or, with no pfd in the case, that it is itself."""
     targets: tuple[TargetCheck, ...] = ()
     challenged: bool = False
-    """Whether an undefeated challenge stands against this node or anything that it rests on, or a
-    failure was seen in a whole that it is part of."""
+    """Whether an undefeated challenge stands against this node or anything that it rests on, a
+    pinned file there is missing or has changed, or a failure was seen in a whole that it is part of."""
     chosen_prior: bool = False
     """Whether the figures rest on a chosen prior or a fitted model, and so are not worst cases."""
     worst_priors: Mapping[Measure, Prior] = field(default_factory=dict)
@@ -112,6 +113,8 @@ class Result(Mapping[str, NodeResult]):
         """The case's warnings, and those that its figures raise."""
         above = case.structure.at_or_above
         self._challenged = above(c.target for c in case.structure.challenges if c.stands)
+        self.broken_pins = _above_broken_pins(case)
+        self._challenged.update(self.broken_pins)
         plan = self.evaluator.plan
         for name, beneath in plan.spillover.beneath.items():
             whole = plan.own_rule_of(name)
@@ -222,6 +225,18 @@ def evaluate(case: Case) -> Result:
 
 def as_result(case: Case | Result) -> Result:
     return case if isinstance(case, Result) else evaluate(case)
+
+
+def _above_broken_pins(case: Case) -> dict[str, list[str]]:
+    """The broken pins that each node rests on. Challenges count: one may have dismissed an objection."""
+    aims: dict[str, list[str]] = {}
+    for challenge in case.structure.challenges:
+        aims.setdefault(challenge.source, []).append(challenge.target)
+    found: dict[str, list[str]] = {}
+    for pinned in case.broken_pins:
+        for name in closure([pinned], lambda one: case.structure.parents[one] + aims.get(one, [])):
+            found.setdefault(name, []).append(pinned)
+    return found
 
 
 def finite(value: float | None) -> float | None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from claimbound.analysis.batch import quantified
 from claimbound.case.case import Case
 from claimbound.diagnostics import Diagnostic, refusal
+from claimbound.formats.common.cited_files import cited_from
 from claimbound.formats.common.files import ending, write_file
 from claimbound.formats.gsn2x.writer import to_gsn2x
 from claimbound.formats.native.case_file import to_json, to_yaml
@@ -28,7 +29,7 @@ def convert(
     path = Path(path)
     kind = ending(path, _ENDINGS)
     result = as_result(case)
-    case, warnings = result.case, list[Diagnostic]()
+    case, warnings = cited_from(result.case, path.parent), list[Diagnostic]()
     bounds = {name: _annotation(result, name) for name in case.quantities}
     if kind == ".opsa.xml":
         content, warnings = to_open_psa(result, quantified(case, node), partial(_caveats, result))

@@ -19,6 +19,10 @@ class Edition:
         self.case, self.baseline = case, evaluate(case)
         self.diagram = lru_cache(maxsize=16)(self._diagram)
 
+    def files(self) -> set[str]:
+        """With every pinned file, since one that is missing may come back."""
+        return {*self.case.source.digests, *(pin.file.path for pin in self.case.pins.values())}
+
     def _diagram(self, collapsed: frozenset[str]) -> LiveDiagram:
         return LiveDiagram(self.baseline, collapsed)
 
@@ -27,7 +31,7 @@ class WatchedCase:
     def __init__(self, read: Callable[[], Case]) -> None:
         self._read, self._lock = read, threading.Lock()
         self._current: Edition | CaseError = Edition(read())
-        self._files = set(self._current.case.source.digests)
+        self._files = self._current.files()
         self._stamp = self._stamp_now()
 
     def version(self) -> str:
@@ -39,7 +43,7 @@ class WatchedCase:
                 self._stamp = stamp
                 try:
                     self._current = Edition(self._read())
-                    self._files |= set(self._current.case.source.digests)
+                    self._files |= self._current.files()
                 except CaseError as error:
                     self._current = error
             return f"{self._stamp}-{isinstance(self._current, Edition)}"
@@ -56,9 +60,9 @@ class WatchedCase:
         def status(file: str) -> object:
             try:
                 found = os.stat(file)
-            except OSError:
+            except (OSError, ValueError):
                 return None
-            return found.st_mtime_ns, found.st_size, found.st_ino
+            return found.st_mtime_ns, found.st_ctime_ns, found.st_size, found.st_ino
 
         return hashlib.sha256(
             repr([status(file) for file in sorted(self._files)]).encode()

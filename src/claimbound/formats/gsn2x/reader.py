@@ -7,10 +7,11 @@ from typing import Any
 
 from claimbound.case.document import Place, PlacedDict, as_list, as_text, keyword, lookup, place_of
 from claimbound.case.key_hints import key_hint
-from claimbound.case.keys import COUNTERS, ID_LISTS, NUMBER_KEYS, REASONING
+from claimbound.case.keys import COUNTERS, ID_LISTS, NUMBER_KEYS, REASONING, SHA256
 from claimbound.formats.common.annotations import drop_drawn_assumption
 from claimbound.formats.common.blanks import blank, blanks_in
 from claimbound.formats.common.case_parts import BOUNDS, OWN_KEYS, Development, Part, Reference
+from claimbound.formats.common.cited_files import local_path
 from claimbound.formats.gsn2x.vocabulary import (
     KEYS,
     NATIVE_KEYS,
@@ -117,12 +118,23 @@ def _read_element(name: str, element: PlacedDict, place: Place, part: Part) -> P
             if added := [end for end in ends if as_text(end) not in known]:
                 node[key] = as_list(node[key]) + added
         drop_drawn_assumption(node)
+    if "sha256" in layers and "sha256" not in node:
+        _pin(node, layers["sha256"], element.places["sha256"], part, name)
     if "type" not in node:
         if not type_from_prefix(name):
             message = f"its id starts with none of {', '.join(PREFIXES)}, so it needs a `nodeType`."
             part.error("missing-key", message, place, name)
         node.put("type", type_from_prefix(name) or "goal", place)
     return node
+
+
+def _pin(node: PlacedDict, layer: Any, place: Place, part: Part, name: str) -> None:
+    """A layer may hold anything, so one that cannot be a pin is no error."""
+    if SHA256.fullmatch(str(layer).strip()) and local_path(as_text(node.get("url")) or ""):
+        node.put("sha256", layer, place)
+    else:
+        message = "'sha256' is kept as a layer, and not checked. A pin needs 64 hexadecimal digits and a local url."
+        part.not_represented(message, place, name)
 
 
 def _doubt_about_layer(key: str, element: PlacedDict) -> str:

@@ -95,8 +95,8 @@ _HINTS: dict[str, Callable[[Any], bool]] = {
     "charWrap": _is_count,
     "horizontalIndex": _is_index,
 }
-# gsn2x takes anything that has a `name` for a module's header.
-_NO_LAYERS = (*NUMBER_KEYS, OWN_KEYS, BOUNDS, "name", "claimbound_stand_in")
+# gsn2x takes anything that has a `name` for a module's header. `sha256` would be read back as a pin.
+_NO_LAYERS = (*NUMBER_KEYS, OWN_KEYS, BOUNDS, "name", "sha256", "claimbound_stand_in")
 
 
 def _can_be_layer(key: str, value: Any, name: str, drawn: Drawn) -> bool:

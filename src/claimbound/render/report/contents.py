@@ -27,6 +27,7 @@ from claimbound.render.plots.over_time import over_time_figure
 from claimbound.render.plots.subsystem import subsystem_figure
 from claimbound.render.plots.tornado import tornado_figure
 from claimbound.render.report.checking import Check, account, alarm
+from claimbound.render.report.citations import cited_files, pin_challenges
 from claimbound.render.report.methods import methods
 from claimbound.render.report.residual_doubts import key_to, residual_doubts
 from claimbound.render.wording import answers, phrases, registers
@@ -203,7 +204,7 @@ def _registers(
     challenges, priced = registers.open_challenges(case), {row[0] for row in doubts.rows}
     others = [row for row in challenges.rows if row[0] not in priced]
     title = "Open challenges" if len(others) == len(challenges.rows) else "Other open challenges"
-    yield from register(title, replace(challenges, rows=others))
+    yield from register(title, replace(challenges, rows=[*others, *pin_challenges(case, within)]))
     yield from register("Taken on trust", registers.taken_on_trust(case, within))
     if unlinked:
         yield from register("Other elements", registers.elements(case, list(unlinked)))
@@ -215,6 +216,8 @@ def _provenance(result: Result, scenarios: WhatIf | None) -> Iterator[Block]:
         digests |= scenarios.digests
         for other in scenarios.scenarios.values():
             digests |= other.case.source.digests
+    for pin in result.case.pins.values():  # these have a table of their own
+        digests.pop(pin.file.path, None)
     yield Heading("Provenance")
     yield Paragraph(f"Written by claimbound {__version__}, which is not a certified tool.")
     if digests:
@@ -225,6 +228,7 @@ def _provenance(result: Result, scenarios: WhatIf | None) -> Iterator[Block]:
         )
     else:
         yield Paragraph("The case was built in code, and has no input file.")
+    yield from cited_files(result.case)
 
 
 def _picture(figure: Figure, caption: str) -> Picture:

@@ -72,6 +72,8 @@ def _challenges(result: Result, name: str) -> Iterator[str]:
         yield f"An open challenge from {listed(charged)} is charged at the chance that it is right."
     if others := [source for source in sources if source not in plan.doubts]:
         yield f"An open challenge from {listed(others)} has no confidence, so it changes no figure."
+    if broken := result.broken_pins.get(name):
+        yield phrases.broken_pins(broken)
     wholes = map(plan.own_rule_of, result[name].predates)
     if failed := [w.name for w in wholes if not isinstance(w, Updated) or w.seen().failures]:
         yield f"A failure that counts against {listed(failed)} challenges it, as it may have been the cause."

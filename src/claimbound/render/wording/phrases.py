@@ -390,9 +390,18 @@ def verdict_sentence(result: Result) -> str:
         sentence += " Of what a SIL requires, only the failure measure is judged."
     if result.challenged and any(one.stands for one in result.case.structure.challenges):
         sentence += " An open challenge stands against the argument."
-    elif result.challenged:
+    elif result.challenged and not result.case.broken_pins:
         sentence += " A failure seen in a whole challenges the verdicts of its parts."
+    if broken := result.case.broken_pins:
+        sentence += f" {broken_pins(broken)}"
     return sentence
+
+
+def broken_pins(names: list[str]) -> str:
+    files, fail = ("file", "fails its") if len(names) == 1 else ("files", "fail their")
+    return (
+        f"The {files} pinned at {listed(names)} {fail} check, so the verdicts above are challenged."
+    )
 
 
 def warnings(result: Result) -> list[str]:
