@@ -104,6 +104,20 @@ def fault_tree(groups):
     return _document(nodes, mission="")
 
 
+def tangle(gates):
+    """Gates that share parts at random, so that no order of them makes a small diagram."""
+    rng = random.Random(1)
+    nodes = {f"P{k}": _part("1e-3") for k in range(2 * gates // 3)}
+    unused = dict.fromkeys(nodes)
+    for k in range(gates):
+        children = rng.sample(list(nodes), 3)
+        nodes[f"G{k}"] = _gate(children, _independent(rng.choice(["series", "2oo3", "1oo3"]), "A"))
+        unused = {name: None for name in [*unused, f"G{k}"] if name not in children}
+    nodes["Top"] = _gate([n for n in unused if n[0] == "G"], _independent("series", "A"))
+    kept = {name: keys for name, keys in nodes.items() if name[0] != "P" or name not in unused}
+    return _document(kept | {"A": "type: assumption, confidence: 1"}, mission="")
+
+
 def log(rows):
     return "test_id,date,outcome\n" + "".join(
         f"T{k},2024-01-{k % 28 + 1:02},pass\n" for k in range(rows)

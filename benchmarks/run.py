@@ -19,6 +19,7 @@ import inputs
 
 SMALL = Path(__file__).resolve().parent / "two-routes.yaml"
 SIZEWELL = SMALL.parent.parent / "examples" / "sizewell.yaml"
+ARALIA = SMALL.parents[2] / "shared" / "peers" / "open-psa"
 CLAIMBOUND = [sys.executable, "-m", "claimbound"]
 FLOOR = (
     "import sys, numpy, networkx, pydantic, yaml; yaml.load(open(sys.argv[1]), yaml.CSafeLoader)"
@@ -291,6 +292,21 @@ def scram():
     )
 
 
+def industrial():
+    trees = sorted(ARALIA.glob("*.xml"))
+    work = f"`evaluate`, {len(trees)} Aralia fault trees in all"
+    if trees and shutil.which("scram"):
+        solve = ["scram", "--bdd", "--probability", "true", "--limit-order", "1"]
+        pairs = [costs(evaluate(tree), [*solve, tree]) for tree in trees]
+        ours, theirs = (sum(cost.seconds for cost in side) for side in zip(*pairs, strict=True))
+        ratio(work, ours, theirs, 5, "`scram`")
+    else:
+        row(work, "", "needs scram, and the trees")
+    [given_up] = costs(evaluate(write("tangle.yaml", "tangle", "600")), rounds=2)
+    seconds = given_up.seconds
+    row("a tree of 1,000 nodes that is too tangled to solve", "< 10 s", f"{seconds:.1f} s", seconds < 10)
+
+
 if __name__ == "__main__":
     groups = [
         arrays,
@@ -301,6 +317,7 @@ if __name__ == "__main__":
         certificates,
         logs,
         scram,
+        industrial,
         page,
     ]
     print(

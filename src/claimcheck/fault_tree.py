@@ -139,8 +139,16 @@ class _Tree:
         return [
             v
             for v in (self.leaves & around) - {event}
-            if v in below or beneath & ({v} if v[0] == "doubt" else things[v[0]][v[1]])
+            if (v in below or beneath & ({v} if v[0] == "doubt" else things[v[0]][v[1]])) and not self._is_sure(v)
         ]
+
+    def _is_sure(self, vertex: Vertex) -> bool:
+        """Whether it rests only on bare levels, and so is at its worst already."""
+        case, (kind, name) = self.case, vertex
+        if kind == "doubt" or not case.chance.keys().isdisjoint((case.whole if kind == "part" else case.within)[name]):
+            return False
+        parts = case.walk([name], case.parts)
+        return all(case.belief(part).keys() <= {"pfd", "rate"} and not case.solutions(part) for part in parts)
 
     def failure(self, vertex: Vertex) -> int:
         if vertex not in self.fails:

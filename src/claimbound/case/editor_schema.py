@@ -1,5 +1,9 @@
 """The JSON Schema of a case file, for editors."""
 
+import ast
+import inspect
+import sys
+from itertools import pairwise
 from typing import Any, get_args
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
@@ -7,7 +11,7 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 from claimbound.case.belief_models import BUILT_IN
 from claimbound.case.derived_beliefs import DERIVED
 from claimbound.case.keys import CAE_TYPES, Header, Node, NodeType
-from claimbound.case.value_types import other_names
+from claimbound.case.value_types import Strict, other_names
 
 
 class _NoNulls(GenerateJsonSchema):
@@ -25,6 +29,9 @@ class _NoNulls(GenerateJsonSchema):
 
     def model_schema(self, schema: Any) -> Any:
         described = super().model_schema(schema)
+        for key, text in _docstrings(schema["cls"]).items():
+            if key in described["properties"]:
+                described["properties"][key]["description"] = text
         for other, key in other_names(schema["cls"]).items():
             about = {"description": f"In place of `{key}`."}
             described["properties"][other] = described["properties"][key] | about
@@ -33,6 +40,19 @@ class _NoNulls(GenerateJsonSchema):
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
+
+
+def _docstrings(model: type) -> dict[str, str]:
+    """Those of its fields. Pydantic could find them, but would do so at every start."""
+    owners = {owner.__name__: owner for owner in model.__mro__[::-1] if issubclass(owner, Strict)}
+    return {
+        ast.unparse(field.target): inspect.cleandoc(ast.literal_eval(text.value))
+        for name, owner in owners.items()
+        for defined in ast.parse(inspect.getsource(sys.modules[owner.__module__])).body
+        if isinstance(defined, ast.ClassDef) and defined.name == name
+        for field, text in pairwise(defined.body)
+        if isinstance(field, ast.AnnAssign) and isinstance(text, ast.Expr)
+    }
 
 
 def case_schema() -> dict[str, Any]:

@@ -34,9 +34,7 @@ def problem(code: str, message: str) -> PydanticCustomError:
 class Strict(BaseModel):
     """Frozen, with keys in any letter case. An unknown key or an empty value is an error."""
 
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
     _keys: ClassVar[frozenset[str]] = frozenset()
 
     @classmethod

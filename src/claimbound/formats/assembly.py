@@ -15,7 +15,7 @@ from claimbound.formats.common.case_parts import Development, Part, Reference
 from claimbound.formats.common.cited_files import FileReader
 from claimbound.formats.common.files import digest, read_bytes
 from claimbound.formats.gsn2x.reader import turn_counters_against
-from claimbound.formats.logs.reading import LogReader
+from claimbound.formats.logs.remembering import LogReader
 from claimbound.formats.ltac import read_ltac_lines
 from claimbound.formats.native.case_file import relocated
 from claimbound.formats.recognition import read_part

@@ -75,6 +75,8 @@ class Part:
     """About how many proof-tested parts must age together to fail it. It is 0 only if none is beneath."""
     multiplies: bool = False
     """Whether some gate at or beneath it multiplies proof-tested parts."""
+    is_sure: bool = False
+    """Whether it rests only on bare levels, which hold whatever else is true."""
     doubted: Mask = NOTHING
     """The doubted `assuming` assumptions at or beneath it."""
     itself: Mask = NOTHING

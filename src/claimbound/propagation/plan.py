@@ -148,7 +148,7 @@ class Plan:
             part.multiplies |= child.multiplies
         if isinstance(part, Gate) and part.failing > 1 and part.dependence != "unknown":
             part.multiplies |= part.copies * sum(child.degree > 0 for child in part.children) > 1
-        part.degree = _degree(part)
+        part.degree, part.is_sure = _degree(part), _is_sure(part)
         return part
 
     def _add(self, part: Part) -> Part:
@@ -306,3 +306,11 @@ def _degree(part: Part) -> int:
         and not part.legs
     )
     return sum(sorted(degrees * part.copies)[-part.failing :]) if multiplies else max(degrees)
+
+
+def _is_sure(part: Part) -> bool:
+    if part.doubted or part.caveat:
+        return False
+    if isinstance(part, Leaf):
+        return not part.campaigns and part.model.model_fields_set <= {"pfd", "rate"}
+    return isinstance(part, Gate) and all(child.is_sure for child in part.children)

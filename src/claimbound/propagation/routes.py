@@ -67,8 +67,9 @@ class Routes:
         if gate.legs:
             return self._of_legs(gate, world, credited)
         tree = self.formulas.large_trees.get(gate) if gate.beneath else None
-        if tree and self.sharing.among(gate.children, cut, ties=credited):
-            return self._in_large_tree(tree, gate, world, cut, credited)
+        is_tangled = world.working - plan.events and self.sharing.is_tangled(gate, cut)
+        if (tree or is_tangled) and self.sharing.among(gate.children, cut, ties=credited):
+            return self._sparingly(tree, gate, world, cut, credited)
         separations = self.sharing.separations(gate, cut, ties=credited)
 
         # Forgetting what works is always safe, and it keeps the number of worlds small.
@@ -105,19 +106,20 @@ class Routes:
             return []
         return [AtPeak(gate, self._ask([gate], world._replace(clock=PEAK)), world.clock)]
 
-    def _in_large_tree(
-        self, tree: LargeTree, gate: Gate, world: World, cut: Mask, credited: bool
+    def _sparingly(
+        self, tree: LargeTree | None, gate: Gate, world: World, cut: Mask, credited: bool
     ) -> list[Step]:
-        """Setting parts apart would mean a pass through all that is beneath each gate, so it is done sparingly."""
+        """In a large tree, setting parts apart at every gate, and again within, could take exponential time."""
+        exact = self._trees.in_tree(tree, gate, world, cut) if tree and credited else None
+        if exact and 0 < world.clock.inverse_power < 1:
+            return [exact, *self._at_peak(gate, world)]
         children = self._ask(gate.children, world._replace(working=NOTHING))
         routes = [self._unknown(gate, children, plain=True)]
-        exact = self._trees.in_tree(tree, gate, world, cut) if credited else None
         if exact is None or not exact.whole.has_envelopes:
-            is_inner = bool(world.working - self._plan.events)
             is_simple = self.sharing.is_simple(gate, cut)
-            for shared in self.sharing.separations(gate, cut, ties=credited):
-                is_needed = credited and exact is None
-                if is_simple or (not is_inner and (is_needed or len(shared) <= FEW_SHARED)):
+            is_allowed = is_simple or not world.working - self._plan.events
+            for shared in self.sharing.separations(gate, cut, ties=credited) if is_allowed else ():
+                if len(shared) <= FEW_SHARED or (credited and exact is None):
                     routes.append(self._separated(gate, world, shared, NOTHING, credited))
         return routes if exact is None else [*routes, exact, *self._at_peak(gate, world)]
 

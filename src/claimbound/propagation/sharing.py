@@ -13,6 +13,7 @@ from claimbound.propagation.recursion import Remembered
 
 # With more shared things than this beneath a gate, trying every route could take exponential time.
 FEW_SHARED = 8
+_MANY_SHARED = 24
 
 
 class Reach(NamedTuple):
@@ -50,6 +51,9 @@ class Sharing:
 
     def is_simple(self, part: Part, cut: Mask) -> bool:
         return len(self.beneath(part, cut) - cut) <= FEW_SHARED
+
+    def is_tangled(self, part: Part, cut: Mask) -> bool:
+        return len(part.beneath) > _MANY_SHARED and not self.is_simple(part, cut)
 
     def separations(self, gate: Part, cut: Mask, *, ties: bool = False) -> list[Mask]:
         """Sets of parts that, once fixed, leave the children with nothing in common."""

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from claimbound.case.evidence_keys import Evidence, Tally
-from claimbound.case.growth_beliefs import GrowthBelief, LoggedGrowth
 from claimbound.case.log_reading import Mark, Reading
-from claimbound.diagnostics import Diagnostic, refusal
+from claimbound.diagnostics import refusal
 from claimbound.formats.common.decoding import decode
 from claimbound.formats.common.files import digest, read_bytes, shown_path
 from claimbound.formats.logs import cells as looks
@@ -17,33 +16,12 @@ from claimbound.formats.logs.body import Body
 from claimbound.formats.logs.columns import no_header
 from claimbound.formats.logs.counting import Count, count
 from claimbound.formats.logs.headers import Table
-from claimbound.formats.logs.histories import logged_growth
 from claimbound.formats.logs.roles import column_roles
 from claimbound.formats.logs.rows import RowError
 from claimbound.formats.logs.separated_text import other_format, separated_tables
 from claimbound.formats.logs.settling import settle
 from claimbound.formats.logs.sheets import choose_sheet
 from claimbound.formats.logs.workbooks import Sheet, is_workbook, worksheets
-
-
-class LogReader:
-    """Reads each log once, so that every changed copy of a case has the same counts."""
-
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder.absolute()
-        self._read: dict[str, Tally] = {}
-        self._histories: dict[GrowthBelief, tuple[LoggedGrowth, tuple[Diagnostic, ...]]] = {}
-
-    def __call__(self, evidence: Evidence) -> Tally:
-        key = repr(evidence.model_dump(exclude={"assuming"}))
-        if key not in self._read:
-            self._read[key] = read_log(self._folder / (evidence.log or ""), evidence)
-        return self._read[key]
-
-    def with_history(self, belief: GrowthBelief) -> tuple[LoggedGrowth, tuple[Diagnostic, ...]]:
-        if belief not in self._histories:
-            self._histories[belief] = logged_growth(self._folder / (belief.log or ""), belief)
-        return self._histories[belief]
 
 
 def read_log(path: Path, evidence: Evidence) -> Tally:

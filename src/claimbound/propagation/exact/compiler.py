@@ -39,7 +39,7 @@ class Compiler:
         for share, going_on in _ROUNDS:
             most, tried = int(share * self._most_nodes), []
             for order in racing:
-                if self._nodes_left < most:
+                if (most := min(most, self._nodes_left)) < 2:
                     break
                 attempt = _Attempt(region, order, most)
                 if attempt.build(sizes):

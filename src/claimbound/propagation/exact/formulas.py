@@ -29,11 +29,16 @@ class Formulas:
         """The gates whose exact value was given up."""
         self._parts, self.sharing, self._diagrams = parts, sharing, diagrams
         self._regions: dict[tuple[Gate, Mask, Mask], Region | None] = {}
-        self._of_trees: dict[LargeTree, Diagram] = {}
 
     @cached_property
     def large_trees(self) -> dict[Part, LargeTree]:
         return large_trees(self._parts, self.sharing, MAX_HEIGHT)
+
+    @cached_property
+    def _of_trees(self) -> dict[LargeTree, Diagram]:
+        """From the top down, since the limit on work may be reached."""
+        trees = dict.fromkeys(self.large_trees.values())
+        return {tree: self._compiled(tree.region, tree.gates) for tree in trees}
 
     @cached_property
     def _compiler(self) -> "Compiler":
@@ -64,8 +69,6 @@ class Formulas:
         """The tree's diagram, if it serves this gate. A variable may be fixed, but a gate may not."""
         if tree.assuming[gate] & false or cut & tree.opened & gate.beneath:
             return None
-        if tree not in self._of_trees:
-            self._of_trees[tree] = self._compiled(tree.region, tree.gates)
         if tree.position[gate] not in self._of_trees[tree].roots:
             self.too_large.add(gate.name)
             return None
@@ -74,6 +77,6 @@ class Formulas:
     def _compiled(self, region: Region, gates: Collection[Part]) -> Diagram:
         if len(region.members) - len(region.opened) > MAX_PARTS:
             return NO_DIAGRAM
-        if (key := (region.shape, len(gates))) not in self._diagrams:
+        if (key := (region.shape, *map(region.members.index, gates))) not in self._diagrams:
             self._diagrams[key] = self._compiler.compile(region, gates)
         return self._diagrams[key]

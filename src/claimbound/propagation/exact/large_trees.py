@@ -1,7 +1,6 @@
 """Finds the large fault trees of a case. One diagram then serves every gate in each."""
 
-from functools import cached_property
-
+from claimbound.case.structure import closure
 from claimbound.propagation.exact.diagram import Diagram
 from claimbound.propagation.exact.orders import reached_from
 from claimbound.propagation.exact.regions import Region, find_region
@@ -14,7 +13,7 @@ MOST_IN_SMALL = 40
 
 
 class LargeTree:
-    """A region in which no assumption is above a shared part, so each gate has one formula for all its users."""
+    """A region, and the `gates` in it that can take their formulas from its one diagram."""
 
     def __init__(self, region: Region, sharing: Sharing) -> None:
         self.region = region
@@ -25,16 +24,20 @@ class LargeTree:
         for part in sorted(region.opened, key=lambda part: part.position):
             own = part.assuming if isinstance(part, Gate) else NOTHING
             self.assuming[part] = own | union(self.assuming.get(c, NOTHING) for c in part.children)
-        self.gates = [part for part in region.members if part in region.opened]
-        self.gates = [gate for gate in self.gates if _needs_formula(gate, sharing)]
+        # An assumption that exposes parts is in their every formula, so it must be beneath the gate.
+        exposing = union(Mask.only(self.position[e]) for e, some in region.exposed.items() if some)
+        self._reached = reached_from(region.graph)
+        self.gates = [
+            part
+            for part in region.members
+            if part in region.opened
+            and not exposing - self._reached[part]
+            and _needs_formula(part, sharing)
+        ]
 
     def variables_of(self, gate: Gate, diagram: Diagram) -> list[int]:
         reached = set(self._reached[gate])
         return [k for k, one in enumerate(diagram.variables) if one.members[0] in reached]
-
-    @cached_property
-    def _reached(self) -> dict[Part, Mask]:
-        return reached_from(self.region.graph)
 
 
 def large_trees(parts: list[Part], sharing: Sharing, most_height: int) -> dict[Part, LargeTree]:
@@ -48,9 +51,13 @@ def large_trees(parts: list[Part], sharing: Sharing, most_height: int) -> dict[P
             continue
         if isinstance(top, Gate) and _needs_formula(top, sharing):
             region = find_region(top, sharing, NOTHING, NOTHING)
-            if region and len(region.members) > MOST_IN_SMALL and not any(region.exposed.values()):
+            if region and len(region.members) > MOST_IN_SMALL:
                 tree = LargeTree(region, sharing)
-                trees = dict.fromkeys(tree.gates, tree) | trees
+                # A tree needs all its variables at once, so none may wait for an earlier tree.
+                variables = (part for part in region.members if part not in region.opened)
+                for part in closure(variables, lambda part: part.children):
+                    trees.pop(part, None)
+                trees |= {gate: tree for gate in tree.gates if gate not in trees}
     return trees
 
 

@@ -76,6 +76,7 @@ class Region:
                     if part in around
                     and part not in self.opened
                     and part is not event
+                    and not part.is_sure
                     and (part in below or (part.itself | part.beneath) & beneath)
                 ]
         return exposed
