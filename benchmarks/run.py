@@ -304,7 +304,12 @@ def industrial():
         row(work, "", "needs scram, and the trees")
     [given_up] = costs(evaluate(write("tangle.yaml", "tangle", "600")), rounds=2)
     seconds = given_up.seconds
-    row("a tree of 1,000 nodes that is too tangled to solve", "< 10 s", f"{seconds:.1f} s", seconds < 10)
+    row(
+        "a tree of 1,000 nodes that is too tangled to solve",
+        "< 10 s",
+        f"{seconds:.1f} s",
+        seconds < 10,
+    )
 
 
 if __name__ == "__main__":

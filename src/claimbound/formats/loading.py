@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def load(path: str | PathLike[str]) -> Case:
-    """Read and check a native, gsn2x, LTAC, TEA or SACM file. `CaseError` lists every problem in it."""
+    """Read and check a case, in any format. `CaseError` lists every problem in it."""
     with collector_paused():
         assembly = Assembly()
         assembly.read(Path(path))

@@ -46,7 +46,8 @@ def _read_text(text: str, file: str) -> Part:
         part = read_gsn2x(document, file)
         part.diagnostics += find_slips(reading, "gsn2x")
     else:
-        message = "this is not gsn2x, LTAC, TEA or SACM, and a case of our own needs `format: 1` and `nodes:`."
+        message = "this is not gsn2x, LTAC, TEA, SACM or Open-PSA, and a case of our own needs"
+        message += " `format: 1` and `nodes:`."
         error = Diagnostic("wrong-shape", message, file=file, line=1)
         raise CaseError([error, *invisible_characters(reading)])
     part.diagnostics += reading.errors

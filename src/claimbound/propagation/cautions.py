@@ -48,8 +48,8 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
     for name in sorted(n for n in too_large if too_large.isdisjoint(parents[n])):
         message = (
             f"the exact value needs over {MAX_PARTS:,} parts, {MAX_HEIGHT} levels or"
-            f" {MAX_DIAGRAM_NODES:,} decision nodes, so shared parts here were put in series, which"
-            " is safe but looser."
+            f" {MAX_DIAGRAM_NODES:,} decision nodes, so it was bounded from the gates beneath it, with"
+            " shared parts in series. That is safe but looser."
         )
         findings.warning("exact-too-large", name, ["combine"], message)
     return findings.in_file_order()

@@ -23,6 +23,9 @@ class Reach(NamedTuple):
     """Parts past the cut that may be bad just when an assumption on this side of it is false."""
 
 
+_NO_REACH = Reach(NOTHING)
+
+
 class Sharing:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._reach = plan, Remembered(self._find_reach)
@@ -40,10 +43,10 @@ class Sharing:
         seen = seen_tied = shared = NOTHING
         for part in parts:
             if (part.itself or part.beneath) and not part.itself & cut:
-                beneath, tied = self.reach(part, cut)
+                beneath, tied = self.reach(part, cut) if part.beneath else _NO_REACH
                 reached = part.itself | beneath
                 shared |= seen & reached
-                if ties:
+                if ties and (tied or seen_tied):
                     shared |= seen_tied & reached | seen & tied
                     seen_tied |= tied
                 seen |= reached

@@ -5,7 +5,6 @@ import re
 from typing import NoReturn
 
 from claimbound.diagnostics import Diagnostic, refusal
-from claimbound.formats.common.western_text import odd_word
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,6 +33,8 @@ def decode(content: bytes, file: str, declared: str | None = None) -> tuple[str,
     western = _read(content, "cp1252")
     if western is None:
         return _mended_utf_8(content, file) or _refuse(file)
+    from claimbound.formats.common.western_text import odd_word  # slow to import
+
     odd = odd_word(western)
     if odd is None:
         return western, []

@@ -158,7 +158,9 @@ class _Conversion:
         return {"combine": combine, "supported_by": ids}
 
     def _put(self, name: str, source: Definition, keys: Mapping[str, Any], text: str = "") -> None:
-        node = PlacedDict({"type": "goal", **({"text": f"Not: {text}"} if text else {}), **keys})
+        node = PlacedDict(
+            {"type": "goal", **({"text": f"Does not happen: {text}"} if text else {}), **keys}
+        )
         holders = source.element.named("attributes") if name == source.id else ()
         listed = (one.attributes for holder in holders for one in holder.children)
         if attributes := {one.get("name", ""): one.get("value", "") for one in listed}:

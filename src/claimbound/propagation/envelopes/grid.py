@@ -71,4 +71,4 @@ BASE = Grid(
     is_coarse=True,
 )
 # For rules that raise one envelope to a power, which magnifies its rounding.
-FINE = Grid(np.union1d(BASE.levels, _decades(-10, 0, 24)))
+FINE = Grid(np.array(sorted({*BASE.levels, *_decades(-10, 0, 24)})))

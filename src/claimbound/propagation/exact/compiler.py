@@ -56,7 +56,7 @@ class Compiler:
 class _Attempt:
     def __init__(self, region: Region, order: list[Part], most_nodes: int) -> None:
         self._region, self.order = region, order
-        self.manager = BDDManager(most_nodes, max(most_nodes // 4, 256), 1)
+        self.manager = BDDManager(most_nodes, max(most_nodes // 4, 1 << 16), 1)
         self.roots: dict[Part, Any] = {}
         self.nodes = 0
         """How many it had when the last root was done."""

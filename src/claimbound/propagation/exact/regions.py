@@ -131,7 +131,9 @@ def find_region(gate: Gate, sharing: Sharing, cut: Mask, failed: Mask) -> Region
         shared = sharing.among(frontier, cut, ties=True)
         # Only the topmost open in each round, since that may leave those below them apart.
         overlapping = [
-            s for s in frontier if union(sharing.reach(s, cut)) & shared and not s.itself & shared
+            s
+            for s in frontier
+            if s.beneath and union(sharing.reach(s, cut)) & shared and not s.itself & shared
         ]
     # Nothing says that two assumptions on one node are independent of each other.
     uses = Counter(child for part in opened for child in part.children if not child.itself & cut)
