@@ -1,11 +1,10 @@
 """Works out the figure that an exact solver will give for an exported tree."""
 
-from typing import Any
-
 from claimbound.formats.open_psa.structure import FaultTree, failures_needed
+from claimbound.propagation.exact.diagram import Diagram, Variable
+from claimbound.propagation.exact.flattening import flattened
 from claimbound.propagation.exact.formulas import MAX_DIAGRAM_NODES, MAX_PARTS
 from claimbound.propagation.parts import Part
-from claimbound.propagation.recursion import Remembered
 
 
 def solved(tree: FaultTree) -> float | None:
@@ -35,13 +34,6 @@ def solved(tree: FaultTree) -> float | None:
             fails[gate] = at_least[-1]
     except DDMemoryError:
         return None
-    chances = [tree.bound(event) for event in events]
-
-    def work_out(function: Any) -> float:
-        if (branches := function.cofactors()) is None:
-            return float(function.valid())
-        p: float = chances[function.node_var()]
-        return p * chance_of(branches[0]) + (1 - p) * chance_of(branches[1])
-
-    chance_of: Remembered[Any, float] = Remembered(work_out)
-    return chance_of(fails[tree.top])
+    decisions, [root] = flattened([fails[tree.top]], manager)
+    variables = tuple(Variable("part", (index,)) for index in range(len(events)))
+    return float(Diagram(variables, decisions, {0: root})([tree.bound(event) for event in events]))

@@ -42,6 +42,12 @@ def _tree(result: Result, tops: list[str]) -> Iterator[str]:
 
         supports = case.structure.supports[name]
         below = [(other, "") for other in case.structure.linked_from(name)[len(supports) :]]
+        if node.combine and node.combine.assuming in shown:  # the rule's own line names it
+            below = [
+                one
+                for one in below
+                if one[0] != node.combine.assuming or one[0] in node.in_context_of
+            ]
         below += [(other, "challenged by ") for other in challengers.get(name, ())]
         below += [(other, "") for other in supports]
         for detail in _details(result, name):
