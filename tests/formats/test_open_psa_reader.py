@@ -156,6 +156,9 @@ SPREAD = tag("uniform-deviate", 0.01, 0.03)
         (tag("periodic-test", 1e-6, 720, 360, TIME), 3.6e-4),
         (tag("periodic-test", 1e-6, 720, 1000, TIME), 5e-4),
         (tag("periodic-test", 1e-6, 0.125, 720, 0, TIME), 3.68e-4),
+        (tag("periodic-test", 1e-6, 720, 720, 719), 7.2e-4),
+        (tag("periodic-test", 1e-6, 0.125, 720, 0, 719), 7.28e-4),
+        (tag("div", tag("mod", 7, 2), 10), 0.1),
         (tag("div", tag("sub", 1, 0.5, 0.25), 5), 0.05),
         (tag("mul", 2, SPREAD), 0.04),
         (tag("lognormal-deviate", 1e-3, 3, 0.95), 1e-3),
@@ -208,6 +211,21 @@ def test_the_mission_time_is_warned_of_if_assumed_and_cannot_be_changed_later(lo
         (define("CCF-group", "G", tag("members", ref("e", "basic-event")), model="MGL"), "MGL"),
         (events(e=tag("extern-function", 1)), "extern-function"),
         (events(e=tag("periodic-test", *[1] * 11)), "11 arguments"),
+        (events(e=tag("sub", 1, tag("GLM", 0.9, 1e-3, 0.01, TIME))), "falls with time"),
+        (events(e=tag("mod", 7.5, 2.5)), "<mod> has no value"),
+        (events(e=tag("float", 0.5, value=0.1)), "<float> must be empty"),
+        (events(e=0.1) + gate("G", f'<event name="e">{ref("f")}</event>'), "<event> must be empty"),
+        pytest.param(
+            events(e=ref("p0", "parameter"))
+            + "".join(
+                define(
+                    "parameter", f"p{k}", "<abs>" * 20, ref(f"p{k + 1}", "parameter"), "</abs>" * 20
+                )
+                for k in range(90)
+            ),
+            "nested over 100 deep",
+            id="deep parameters",
+        ),
         (events(e=tag("div", 1e-4, SPREAD)), "mean of <div>"),
         (events(e=tag("sub", 1, tag("exponential", SPREAD, 1))), "mean of <exponential>"),
         (
@@ -270,3 +288,14 @@ def test_an_overlay_that_turns_a_house_event_off_is_not_lost_beneath_a_negation(
     )
     assert_bound(top_of(load(*model)), 0.1)
     assert_bound(top_of(load(*model, nodes={"h": {"belief": {"pfd": 0}}})), 0.2)
+
+
+def test_a_file_included_within_a_tree_cannot_miss_its_private_names(load, tmp_path):
+    (tmp_path / "inner.xml").write_text(tag("opsa-mef", gate("Top", ref("a"))))
+    include, private = (
+        tag("include", file="inner.xml"),
+        define("basic-event", "a", 0.1, role="private"),
+    )
+    assert_bound(top_of(load(define("fault-tree", "T", include), events(a=0.001))), 0.001)
+    with pytest.raises(claimbound.CaseError, match="private names"):
+        load(define("fault-tree", "T", include, private), events(a=0.001))

@@ -47,13 +47,18 @@ class Events:
         if len(body.children) not in (4, 5):
             message = f"a periodic test with {len(body.children)} arguments cannot be bounded."
             raise owner.error("not-represented", f"{message} Those with 4 or 5 can.", body)
-        # The last argument is the time. The average over all time is no less than that up to then.
         rate, *times = (self._in_range(one, owner, event) for one in body.children[:-1])
         *repair_rate, interval, first = (time.mean for time in times)
         if any(time.deviates for time in times) or not all((*repair_rate, interval)):
             raise owner.error("number-range", "its times must be numbers above 0.", body)
-        test = {"interval": f"{max(interval, first)!r} h"}
-        test |= {"repair": f"{1 / repair_rate[0]!r} h"} if repair_rate else {}
+        hours = {"interval": max(interval, first)}
+        hours |= {"repair": 1 / repair_rate[0]} if repair_rate else {}
+        if self._expressions.unwrapped(body.children[-1], owner)[0].tag != "system-mission-time":
+            # It asks about one moment, which may be just before a test.
+            peak = rate._replace(mean=min(1.0, rate.mean * share * sum(hours.values())))
+            return {"belief": _belief("pfd", peak, 1.0)}
+        # The average over all time is no less than that up to the mission's end.
+        test = {key: f"{length!r} h" for key, length in hours.items()}
         return {"belief": _belief("rate", rate, share), "proof_test": test}
 
     def _in_range(

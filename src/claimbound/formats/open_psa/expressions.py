@@ -29,14 +29,18 @@ def _lognormal(first: float, second: float, level: float | None = None) -> float
 
 
 def _unavailability(on_demand: float, rate: float, repair_rate: float, hours: float) -> float:
-    """It moves steadily from `on_demand` toward its limit, so the worst is at one end."""
     speed = rate + repair_rate
     settled = -math.expm1(-speed * hours)
-    return max(on_demand, on_demand * (1 - settled) + (speed and rate / speed * settled))
+    return on_demand * (1 - settled) + (speed and rate / speed * settled)
 
 
 def _weibull(scale: float, shape: float, shift: float, hours: float) -> float:
     return -math.expm1(-math.pow(max(0.0, hours - shift) / scale, shape))
+
+
+def _mod(value: float, divisor: float) -> float:
+    """Some tools drop the fractions first, so only whole numbers have one meaning."""
+    return math.nan if value % 1 or divisor % 1 else math.fmod(value, divisor)
 
 
 def _mean(*values: float) -> float:
@@ -72,7 +76,7 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     **{name: getattr(math, name) for name in ("sinh", "cosh", "tanh")},
     **{name: _folded(getattr(operator, name)) for name in ("add", "sub", "mul")},
     **{"div": _folded(operator.truediv), "min": _folded(min), "max": _folded(max)},
-    **{"neg": operator.neg, "abs": abs, "mod": math.fmod, "pi": partial(float, math.pi)},
+    **{"neg": operator.neg, "abs": abs, "mod": _mod, "pi": partial(float, math.pi)},
     **{"mean": _mean, "ite": _ite},
     **{"eq": operator.eq, "df": operator.ne, "lt": operator.lt, "gt": operator.gt},
     **{"leq": operator.le, "geq": operator.ge, "not": operator.not_},
@@ -86,7 +90,7 @@ class Expressions:
     def __init__(self, model: Model, mission_hours: float | None) -> None:
         self._model, self._hours = model, mission_hours or USUAL_MISSION_HOURS
         self._parameters: dict[Definition, Value] = {}
-        self._trail: list[Definition] = []
+        self._depth = 0
         self.timed: Definition | None = None
         """The first that depends on the mission time."""
 
@@ -100,6 +104,15 @@ class Expressions:
 
     def value(self, element: XmlElement, user: Definition, *, is_whole: bool = False) -> Value:
         """With `is_whole` it is a probability, for which an upper bound on the mean will do."""
+        if self._depth > _MOST_NESTED:
+            message = f"it is defined by way of itself, or nested over {_MOST_NESTED} deep."
+            raise user.error("cycle", message)
+        self._depth += 1
+        value = self._value(element, user, is_whole)
+        self._depth -= 1
+        return value
+
+    def _value(self, element: XmlElement, user: Definition, is_whole: bool) -> Value:
         tag = element.tag
         if element.attributes.get("unit") in _UNCONVERTED:
             raise user.error("not-represented", _in_other_units(element), element)
@@ -126,6 +139,12 @@ class Expressions:
         if not math.isfinite(mean) or (tag in _LAWS and any(a.mean < 0 for a in arguments)):
             given = ", ".join(f"{argument.mean:g}" for argument in arguments)
             raise user.error("number-range", f"<{tag}> has no value at ({given}).", element)
+        # It moves steadily from its first argument toward a limit, so the worst is at one end.
+        if tag == "glm" and mean < arguments[0].mean:
+            if not is_whole:
+                message = "a <GLM> that falls with time cannot be bounded within an expression."
+                raise user.error("not-represented", message, element)
+            mean = arguments[0].mean
         return Value(mean, deviates | {element} if tag in _MEANS else deviates)
 
     def _parameter(self, reference: XmlElement, user: Definition) -> tuple[Definition, XmlElement]:
@@ -141,12 +160,7 @@ class Expressions:
     def _of_parameter(self, reference: XmlElement, user: Definition) -> Value:
         found, body = self._parameter(reference, user)
         if found not in self._parameters:
-            if found in self._trail or len(self._trail) > _MOST_NESTED:
-                message = f"it is defined by way of itself, or of over {_MOST_NESTED} others."
-                raise found.error("cycle", message)
-            self._trail.append(found)
             self._parameters[found] = self.value(body, found)
-            self._trail.pop()
         return self._parameters[found]
 
     def _histogram(self, element: XmlElement, user: Definition) -> Value:

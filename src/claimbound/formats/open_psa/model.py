@@ -15,6 +15,7 @@ EVENTS: tuple[Kind, ...] = ("gate", "basic-event", "house-event")
 _KINDS: dict[str, Kind] = {f"define-{kind}": kind for kind in (*EVENTS, "parameter", "ccf-group")}
 _CONTAINERS = ("define-fault-tree", "define-component")
 _WORDS = ("label", "attributes")
+_LEAVES = ("event", *EVENTS, "parameter", "float", "int", "bool", "constant", "system-mission-time")
 
 
 @dataclass(eq=False)
@@ -67,6 +68,14 @@ def _at_or_beneath(element: XmlElement) -> Iterator[XmlElement]:
             yield from _at_or_beneath(child)
 
 
+def _leaves_with_children(element: XmlElement) -> Iterator[XmlElement]:
+    for child in element.children:
+        if child.tag in _LEAVES and any(inner.tag not in _WORDS for inner in child.children):
+            yield child
+        elif child.children:
+            yield from _leaves_with_children(child)
+
+
 class Model:
     def __init__(self, parts: list[Part]) -> None:
         self.definitions: list[Definition] = []
@@ -74,9 +83,18 @@ class Model:
         self._by_name: dict[tuple[bool, str], Definition] = {}
         """By whether it is an event, and by each name that it answers to."""
         self._problems: list[Diagnostic] = []
+        self._inner_includes: list[tuple[str, XmlElement]] = []
+        self._has_private = False
         for part in parts:
             assert part.fault_trees is not None
             self._read(part.fault_trees, part.file or "", "", is_private=False)
+        # Each file is read at the top level, where a name may mean something else.
+        for file, element in self._inner_includes if self._has_private else ():
+            message = (
+                "a model with private names cannot include a file from within a tree or component."
+                " Put that file's definitions here."
+            )
+            self._problem("not-represented", message, file, element)
         if self._problems:
             raise CaseError(self._problems)
 
@@ -104,6 +122,7 @@ class Model:
             name, role = element.attributes.get("name", "").strip(), element.attributes.get("role")
             private = is_private if role is None else role == "private"
             path = f"{scope}.{name}" if scope else name
+            self._has_private |= private
             if element.tag in _CONTAINERS:
                 self.title = self.title or name
                 self._read(element, file, path, is_private=private)
@@ -114,6 +133,10 @@ class Model:
                 for members in element.named("members"):
                     for member in members.children:
                         self._define("basic-event", member, file, scope, private).group = defined
+                for leaf in _leaves_with_children(element):
+                    self._problem("wrong-shape", f"<{leaf.tag}> must be empty.", file, leaf)
+            elif element.tag == "include" and scope:
+                self._inner_includes.append((file, element))
             elif element.tag not in (*_WORDS, "include"):
                 what = element.tag.removeprefix("define-").replace("-", " ")
                 message = (
