@@ -44,8 +44,9 @@ def cautions(case: Case, evaluator: Evaluator) -> tuple[Diagnostic, ...]:
             " Then give the gate one child, and `dependence: identical`."
         )
         findings.warning("like-copies", gate, ["combine"], message)
-    parents, too_large = case.structure.parents, evaluator.routes.formulas.too_large
-    for name in sorted(n for n in too_large if too_large.isdisjoint(parents[n])):
+    structure, too_large = case.structure, evaluator.routes.formulas.too_large
+    lower = structure.at_or_beneath(c for name in too_large for c in structure.supports[name])
+    for name in sorted(too_large - lower):
         message = (
             f"the exact value needs over {MAX_PARTS:,} parts, {MAX_HEIGHT} levels or"
             f" {MAX_DIAGRAM_NODES:,} decision nodes, so it was bounded from the gates beneath it, with"
