@@ -44,13 +44,17 @@ class Outcomes:
     met: NDArray[np.bool_]
 
     @property
-    def shortfall(self) -> Any:
-        """The decades by which bounds pass their targets. Decades to spare only break ties."""
-        decades = (
+    def excesses(self) -> list[Array]:
+        """The decades by which each bound passes its target."""
+        return [
             np.log10(np.clip(self.measures[measure], TINY, 1 / TINY)) - np.log10(most + TINY)
             for measure, most in self.allowed.items()
-        )
-        return sum(np.maximum(excess, 1e-7 * excess) for excess in decades)
+        ]
+
+    @property
+    def shortfall(self) -> Any:
+        """Their sum, in which decades to spare only break ties."""
+        return sum(np.maximum(excess, 1e-7 * excess) for excess in self.excesses)
 
 
 def evaluate_points(

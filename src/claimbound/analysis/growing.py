@@ -11,7 +11,6 @@ from claimbound.analysis.floors import CLASSICAL_CONFIDENCE
 from claimbound.case.growth_beliefs import Times
 from claimbound.case.keys import FORMAT
 from claimbound.diagnostics import Diagnostic, refusal
-from claimbound.formats.logs.histories import read_history
 from claimbound.propagation.results import finite
 
 if TYPE_CHECKING:
@@ -94,7 +93,8 @@ def growth(
     progress: Callable[[int, int], None] | None = None,
 ) -> Growth:
     """Fit and judge the growth models. With `first`, predict from the moment of that failure."""
-    from claimbound.fitting.judging import judge  # scipy.optimize is slow to import
+    from claimbound.fitting.judging import judge  # both are slow to import
+    from claimbound.formats.logs.histories import read_history
 
     if times not in (None, *get_args(Times)):
         raise refusal("bad-option", "this must be between or cumulative.", file="--times")

@@ -1,41 +1,21 @@
 """Finds the least demanding value of one parameter that meets the targets, or the best target."""
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from claimbound.analysis.batch import evaluate_points
+from claimbound.analysis.batch import Progress
 from claimbound.analysis.best_targets import TARGET_KEYS, BestTarget
-from claimbound.analysis.candidates import Lattice, lattice_for
 from claimbound.analysis.obstacles import what_caps
-from claimbound.analysis.parameters import Parameter, at_point, valid_points
+from claimbound.analysis.parameters import Parameter, at_point
 from claimbound.analysis.paths import Address
-from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.analysis.searching import Search, has_direction
 from claimbound.case.case import Case
-from claimbound.case.doubts import is_objection
 from claimbound.case.keys import FORMAT
-from claimbound.diagnostics import CaseError, refusal
+from claimbound.diagnostics import refusal
 from claimbound.propagation.results import Result, evaluate
-
-_MORE_IS_HARDER = {
-    "demands",
-    "hours",
-    "confidence",
-    "fault_free",
-    "floor",
-    "b",
-    "p_fix",
-    "successes",
-}
-_LESS_IS_HARDER = {"pfd", "rate", "claim_limit", "beta", "failures", "a", "faults", "p_accident"}
-_LESS_IS_HARDER |= {"fix_months", "demands_per_hour", "projects", "interval", "repair", "overhaul"}
-_MORE_IS_HARDER |= {"diagnosed", "coverage"}
-_POINTS_IN_A_ROUND = 24
-_DIPS_SEARCHED = 3
-_ROUNDING = 1e-10
 
 
 @dataclass(frozen=True)
@@ -73,7 +53,9 @@ class Solution:
         }
 
 
-def solve(case: Case, path: str, *, node: str | None = None) -> Solution:
+def solve(
+    case: Case, path: str, *, node: str | None = None, progress: Progress | None = None
+) -> Solution:
     """Meet every target in the case or, if `node` is given, those of that node.
 
     For a PATH within a target, find the most demanding value at which that node's target is met.
@@ -85,7 +67,7 @@ def solve(case: Case, path: str, *, node: str | None = None) -> Solution:
     if parameter.address.is_target:
         return _best_target(case, parameter, node)
     names = targets_to_meet(case, node)
-    search = _Search(case, parameter, names)
+    search = Search(case, parameter, names, progress)
     best = search.run()
 
     def checked(index: int) -> tuple[float, Result, bool]:
@@ -141,123 +123,4 @@ def _best_target(case: Case, parameter: Parameter, node: str | None) -> Solution
 
 def is_solvable(address: Address) -> bool:
     """Whether it is known which way the value becomes less demanding."""
-    known = TARGET_KEYS if address.is_target else _MORE_IS_HARDER | _LESS_IS_HARDER
-    return address.keys[-1] in known
-
-
-def _more_is_harder(case: Case, address: Address) -> bool:
-    keys = address.keys
-    if address.node is None:  # the mission
-        return False
-    # It is harder to defend a smaller chance that an objection is right, or to excuse more failures.
-    is_reversed = "excused" in keys or (
-        keys[0] == "confidence" and is_objection(case.nodes[address.node])
-    )
-    return (keys[-1] in _MORE_IS_HARDER) != is_reversed
-
-
-class _Search:
-    """Scans the whole range before narrowing, since with failures a bound can dip and rise again."""
-
-    def __init__(self, case: Case, parameter: Parameter, names: Sequence[str]) -> None:
-        self._case, self._parameter, self._names = case, parameter, names
-        self.is_least = _more_is_harder(case, parameter.address)
-        self.lattice: Lattice = lattice_for(parameter.kind)
-        self.shortfall: dict[int, float] = {}
-        """How far each valid index tried is from the targets."""
-        self._met: set[int] = set()
-        self._tried: set[int] = set()
-
-    def run(self) -> int:
-        """The least demanding index that meets the targets, or else the one that comes nearest."""
-        self._try([*self.lattice.coarse, *self._stated_indices()])
-        for dip in self._dips():
-            while not self._met.intersection(around := self._around(dip)) and self._fill(
-                around[0], around[-1]
-            ):
-                dip = min(
-                    (k for k in self.shortfall if around[0] <= k <= around[-1]),
-                    key=self.shortfall.__getitem__,
-                )
-        while self._met:
-            best = min(self._met) if self.is_least else max(self._met)
-            around = self._around(best)
-            if not (self._fill(around[0], best) if self.is_least else self._fill(best, around[-1])):
-                return best
-        nearest = min(self.shortfall.values())
-        near = [
-            index for index, shortfall in self.shortfall.items() if shortfall <= nearest + _ROUNDING
-        ]
-        makes_no_difference = len(near) == len(self.shortfall)
-        if makes_no_difference and self._parameter.address.keys[-1] == "confidence":
-            # With its own doubt removed, what is left to blame is what really holds the figure.
-            return max(near) if self.is_least else min(near)
-        if makes_no_difference and (as_stated := self._index_as_stated()) in near:
-            return as_stated
-        return min(near) if self.is_least else max(near)
-
-    def _index_as_stated(self) -> int:
-        value = self._parameter.address.value_in(self._case)
-        is_number = isinstance(value, int | float)
-        return self.lattice.index_below(value / self._parameter.scale) if is_number else -1
-
-    def _stated_indices(self) -> list[int]:
-        """The numbers of the same node bound what is coherent, and may leave a narrow gap."""
-        node = self._case.nodes.get(self._parameter.address.node or "")
-        stated = [self._parameter.address.value_in(self._case)]
-        if node and isinstance(node.belief, WorstCaseBelief):
-            stated += [node.belief.floor, node.belief.stated_fault_free()]
-            stated += [number for claim in node.belief.stated_claims for number in claim]
-        if node and node.evidence and node.evidence.excused:
-            stated += [node.evidence.failures, node.evidence.excused.failures]
-        if node and node.proof_test:
-            stated += [node.proof_test.interval, node.proof_test.overhaul]
-        numbers = [x / self._parameter.scale for x in stated if isinstance(x, int | float)]
-        below = [self.lattice.index_below(x) for x in numbers]
-        return [min(index + step, self.lattice.coarse[-1]) for index in below for step in (0, 1)]
-
-    def _dips(self) -> list[int]:
-        """The deepest local minima among the indices less demanding than any that meets the targets."""
-        order = sorted(self.shortfall, reverse=not self.is_least)
-        shortfall = [math.inf, *(self.shortfall[index] for index in order), math.inf]
-        first_met = next((k for k, index in enumerate(order) if index in self._met), len(order))
-        dips = [
-            order[k]
-            for k in range(first_met)
-            if shortfall[k] - _ROUNDING > shortfall[k + 1] <= shortfall[k + 2]
-        ]
-        return sorted(dips, key=self.shortfall.__getitem__)[:_DIPS_SEARCHED]
-
-    def _around(self, index: int) -> list[int]:
-        tried = sorted(self._tried)
-        position = tried.index(index)
-        return tried[max(position - 1, 0) : position + 2]
-
-    def _fill(self, low: int, high: int) -> bool:
-        """Try some indices between these, and say whether any was new."""
-        steps = range(1, _POINTS_IN_A_ROUND)
-        return self._try(low + (high - low) * step // _POINTS_IN_A_ROUND for step in steps)
-
-    def _try(self, indices: Iterable[int]) -> bool:
-        new = sorted(set(indices) - self._tried)
-        if not new:
-            return False
-        self._tried.update(new)
-        values = self._parameter.held(np.array([self.lattice.value_at(index) for index in new]))
-        try:
-            template, valid = valid_points(self._case, {self._parameter: values})
-        except CaseError:
-            if not self.shortfall:
-                raise
-            return True
-        outcomes = evaluate_points(
-            template, {self._parameter.address: values[valid]}, self._names
-        ).values()
-        kept = np.array(new)[valid]
-        self.shortfall.update(
-            zip(
-                kept.tolist(), np.sum([o.shortfall for o in outcomes], axis=0).tolist(), strict=True
-            )
-        )
-        self._met.update(kept[np.all([outcome.met for outcome in outcomes], axis=0)].tolist())
-        return True
+    return address.keys[-1] in TARGET_KEYS if address.is_target else has_direction(address)

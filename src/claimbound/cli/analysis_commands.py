@@ -139,7 +139,8 @@ def solve(
     """Find the least demanding value that meets the targets. Exits 1 if none does."""
     from claimbound.render.wording import answers
 
-    answer = claimbound.solve(read_case(case, settings), path, node=node)
+    with _progress_bar() as progress:
+        answer = claimbound.solve(read_case(case, settings), path, node=node, progress=progress)
     report(answer.result.diagnostics)
     if as_json:
         print_json(answer.to_dict())

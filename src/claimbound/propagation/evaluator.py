@@ -17,7 +17,7 @@ from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import Event, Gate, InContext, Leaf, Part, Updated
 from claimbound.propagation.plan import Plan
 from claimbound.propagation.recursion import Remembered
-from claimbound.propagation.routes import Routes
+from claimbound.propagation.routes import FEW_ASSUMPTIONS, Routes
 from claimbound.propagation.rules.belief import Belief, SolvedBelief
 from claimbound.propagation.rules.best import Best, BestRoute
 from claimbound.propagation.rules.claim_limit import AtLimit, Limited
@@ -31,9 +31,6 @@ from claimbound.propagation.rules.weighing import Weighed, WeighedContexts, stat
 from claimbound.propagation.solutions import Solutions
 from claimbound.propagation.verdicts import Measure, claim_level, measures_of
 from claimbound.propagation.worlds import AS_STATED, World
-
-# A gate that need not weigh its assumptions does so too, up to this many.
-_FEW_ASSUMPTIONS = 3
 
 
 class Evaluator:
@@ -206,4 +203,4 @@ def _gains_by_weighing(gate: Gate) -> bool:
     """An assumption beneath several children is then doubted once, and not once a child."""
     return (len(gate.children) > 1 or bool(gate.proof_test)) and len(
         gate.doubted
-    ) <= _FEW_ASSUMPTIONS
+    ) <= FEW_ASSUMPTIONS

@@ -39,6 +39,9 @@ from claimbound.propagation.sharing import FEW_SHARED, Sharing
 from claimbound.propagation.tree_steps import Ask, TreeSteps
 from claimbound.propagation.worlds import World
 
+# A gate that need not weigh its assumptions does so too, up to this many.
+FEW_ASSUMPTIONS = 3
+
 
 class Routes:
     def __init__(self, plan: Plan, ask: Ask) -> None:
@@ -250,5 +253,9 @@ def clock_shares(gate: Gate) -> list[Fraction]:
 
 
 def _is_outdone(gate: Gate, world: World) -> bool:
-    """With at most one assumption beneath it, a gate is always weighed too, and that does better."""
-    return world.false is None and len(union(child.doubted for child in gate.children)) <= 1
+    """Whether the gate is weighed too, and envelopes have next to nothing to add to that.
+
+    So it is with one assumption beneath it, or with a few where the best child alone decides.
+    """
+    most = FEW_ASSUMPTIONS if gate.failing == len(gate.children) else 1
+    return world.false is None and len(union(child.doubted for child in gate.children)) <= most

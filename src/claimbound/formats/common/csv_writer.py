@@ -5,12 +5,13 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 from pydantic_core import to_json
 
 from claimbound.diagnostics import printable
 
-_PUNCTUATION = ((b"],[", b"\n"), (b'"', b""), (b"null", b""), (b"NaN", b""), (b"Infinity", b"inf"))
+_SAMPLE = 2000
 
 
 def to_csv(columns: Mapping[str, NDArray[Any] | None]) -> bytes:
@@ -18,12 +19,27 @@ def to_csv(columns: Mapping[str, NDArray[Any] | None]) -> bytes:
     header = io.StringIO()
     csv.writer(header, lineterminator="\n").writerow(map(_inert, columns))
     length = next(column.size for column in columns.values() if column is not None)
-    cells = ([None] * length if column is None else column.tolist() for column in columns.values())
-    # JSON's rows differ from CSV's only in punctuation, and this encoder is ten times faster than repr.
-    rows = to_json(list(zip(*cells, strict=True)), inf_nan_mode="constants")[2:-2]
-    for in_json, in_csv in _PUNCTUATION:
-        rows = rows.replace(in_json, in_csv)
-    return header.getvalue().encode() + rows + b"\n"
+    cells = ([b""] * length if column is None else _cells(column) for column in columns.values())
+    rows = b"\n".join(map(b",".join, zip(*cells, strict=True)))
+    return b"".join([header.getvalue().encode(), rows, b"\n"])
+
+
+def _cells(column: NDArray[Any]) -> list[bytes]:
+    """Words, and the values of a parameter, come again and again, so each is written once."""
+    if column.dtype.kind == "U":
+        starts = np.flatnonzero(np.append(True, column[1:] != column[:-1]))
+        words = np.array([word.encode() for word in column[starts].tolist()], object)
+        return words.repeat(np.diff(starts, append=column.size)).tolist()  # type: ignore[no-any-return]
+    if len(set(column[:_SAMPLE].tolist())) > _SAMPLE // 2:
+        return _numbers(column)
+    values, positions = np.unique(column, return_inverse=True)
+    return np.array(_numbers(values), object)[positions].tolist()  # type: ignore[no-any-return]
+
+
+def _numbers(values: NDArray[Any]) -> list[bytes]:
+    """This encoder is ten times faster than repr."""
+    written = to_json(values.tolist(), inf_nan_mode="constants")[1:-1]
+    return written.replace(b"NaN", b"").replace(b"Infinity", b"inf").split(b",")
 
 
 def _inert(text: str) -> str:
