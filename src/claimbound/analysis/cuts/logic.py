@@ -1,0 +1,157 @@
+"""What fails what, as votes over members that are either lost or not. Copies are written out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from claimbound.propagation.masks import Mask, union
+from claimbound.propagation.parts import Event, Gate, Leaf, Part, Updated
+from claimbound.propagation.plan import Plan
+from claimbound.propagation.recursion import Remembered
+
+Kind = Literal["part", "doubt", "common-cause", "no-number", "defeated"]
+# Which copy it is, at each gate with copies above it.
+Copy = tuple[tuple[Gate, int], ...]
+
+_MOST_COPIED = 30_000
+
+
+class TooMuchWork(Exception):
+    """A fixed limit was reached."""
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    """Fails when `failing` of its children do. A member has none."""
+
+    part: Part | None
+    """The part whose rule it follows, if any."""
+    failing: int
+    children: tuple["Node", ...]
+    members: Mask
+    alone: Mask
+    """The members that fail it alone."""
+
+
+@dataclass(eq=False, slots=True)
+class Member:
+    label: str
+    kind: Kind
+    part: Part
+    tests: list[Node] = field(default_factory=list)
+    """The proof tests that turn its rate into a pfd."""
+    wholes: list[Node] = field(default_factory=list)
+    """The nodes above it whose evidence its own figure does not reflect."""
+
+
+class Logic:
+    def __init__(self, plan: Plan, top: Part) -> None:
+        self._plan, self._copied = plan, 0
+        self.members: list[Member] = []
+        self.nodes: list[Node] = []
+        """Each after its children."""
+        self._member_nodes: dict[tuple[str, Kind, Copy], Node] = {}
+        self._node = Remembered(self._build)
+        self.top = self._node((top, (), False))
+
+    def _build(self, question: tuple[Part, Copy, bool]) -> Node:
+        part, copy, doubts_only = question
+        if isinstance(part, Event):
+            if not part.is_doubt:
+                return self._member(part, "no-number", copy)
+            return self._member(part, "doubt", ()) if part.chance else self._any([])
+        is_void = part.defeated or (part.caveat and part.caveat.applies(Mask(0)))
+        if isinstance(part, Leaf):
+            if doubts_only and not is_void:
+                return self._any([])
+            return self._member(part, "defeated" if is_void else "part", copy)
+        ways = self._ways_to_fail(part, copy, doubts_only)
+        if is_void:
+            ways.append(self._member(part, "defeated", copy))
+        return ways[0] if len(ways) == 1 else self._any(ways)
+
+    def _ways_to_fail(self, part: Part, copy: Copy, doubts_only: bool) -> list[Node]:
+        if is_one_thing(part):
+            ways = [self._rule(part, copy, True)]
+            if not doubts_only:  # as in the evaluator, the loss of a shared part is not hidden
+                shared = self._plan.parts_in(part.beneath - self._plan.events)
+                ways += [self._child(other, copy, False) for other in shared]
+                ways += [] if part.defeated else [self._member(part, "part", copy)]
+            return ways
+        ways = [self._rule(part, copy, doubts_only)]
+        if isinstance(part, Gate) and part.protected:  # no protection tames an unbounded rate
+            ways.append(self._child(part.children[0], copy, True))
+        if isinstance(part, Gate) and part.beta and not doubts_only:
+            ways.append(self._member(part, "common-cause", copy))
+        return ways
+
+    def _rule(self, part: Part, copy: Copy, doubts_only: bool) -> Node:
+        copies, failing = [copy], 1
+        if isinstance(part, Gate):
+            failing = len(part.children) if part.protected or part.legs else part.failing
+            if part.copies > 1:
+                copies = [(*copy, (part, k + 1)) for k in range(part.copies)]
+        children = [self._child(c, one, doubts_only) for one in copies for c in part.children]
+        self._copied += len(children) * bool(copies[0])
+        if self._copied > _MOST_COPIED:
+            raise TooMuchWork
+        node = self._vote(part, failing, children)
+        if isinstance(part, Gate) and part.proof_test:
+            for member in self._members_in(node.members):
+                member.tests += [node] * (member.part.unit == "rate")
+        if is_retested(part) and not doubts_only:
+            for member in self._members_in(node.members):
+                member.wholes += [node] * (member.kind != "doubt")
+        return node
+
+    def _child(self, part: Part, copy: Copy, doubts_only: bool) -> Node:
+        own = tuple(level for level in copy if not part.itself & level[0].one_event)
+        return self._node((part, own, doubts_only))
+
+    def _members_in(self, mask: Mask) -> Iterable[Member]:
+        return (self.members[index] for index in mask)
+
+    def _any(self, ways: list[Node]) -> Node:
+        return self._vote(None, 1, ways)
+
+    def _vote(self, part: Part | None, failing: int, children: list[Node]) -> Node:
+        # at_least[k] holds the members that alone fail k of the children so far.
+        at_least = [-1] + [0] * failing
+        for child in children:
+            for k in range(failing if child.alone else 0, 0, -1):
+                at_least[k] |= at_least[k - 1] & child.alone
+        members = union(child.members for child in children)
+        self.nodes.append(Node(part, failing, tuple(children), members, Mask(at_least[failing])))
+        return self.nodes[-1]
+
+    def _member(self, part: Part, kind: Kind, copy: Copy) -> Node:
+        if (key := (part.name, kind, copy)) not in self._member_nodes:
+            only = Mask.only(len(self.members))
+            self.members.append(Member(self._label(part, kind, copy), kind, part))
+            self.nodes.append(Node(None, 1, (), only, only))
+            self._member_nodes[key] = self.nodes[-1]
+        return self._member_nodes[key]
+
+    def _label(self, part: Part, kind: Kind, copy: Copy) -> str:
+        notes = ["common cause"] * (kind == "common-cause")
+        if kind == "doubt" and part.name in self._plan.parts:
+            core = self._plan.own_rule_of(part.name)
+            if isinstance(core, Leaf) or is_one_thing(core) or core.defeated:
+                notes.append("confidence")  # the node is a member as well
+        if copy:
+            notes.append("copy " + ".".join(str(number) for _, number in copy))
+        return f"{part.name} ({', '.join(notes)})" if notes else part.name
+
+
+def is_one_thing(part: Part) -> bool:
+    """Whether its children are arguments about it, and not its parts: legs, or a predecessor."""
+    if isinstance(part, Updated):
+        return part.worse is not None
+    return isinstance(part, Gate) and part.legs
+
+
+def is_retested(part: Part | None) -> bool:
+    """Whether evidence may leave the parts beneath it worse than their own figures."""
+    if isinstance(part, Updated):
+        return bool(part.campaigns)
+    return part is not None and part.caveat is not None
