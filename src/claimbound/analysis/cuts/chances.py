@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from claimbound.analysis.cuts.logic import Logic, Member, Node, is_retested
 from claimbound.bounds.arithmetic import CEILING, TINY, times
-from claimbound.propagation.clocks import AVERAGE
+from claimbound.propagation.clocks import AVERAGE, Clock
 from claimbound.propagation.contexts import failing_outright
 from claimbound.propagation.envelopes.grid import BASE
 from claimbound.propagation.evaluator import Evaluator
@@ -16,6 +16,7 @@ from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import Gate, Part
 from claimbound.propagation.recursion import Remembered
 from claimbound.propagation.rules.proof_test import hours_exposed
+from claimbound.propagation.rules.weighing import states_needed, weigh
 from claimbound.propagation.worlds import AS_STATED, World
 
 # Past this many steps a set keeps the figure of its least member.
@@ -33,9 +34,10 @@ class Chances:
     def __init__(self, evaluator: Evaluator, logic: Logic, top: Part) -> None:
         self._evaluator, self._members, self._top = evaluator, logic.members, logic.top
         self._whole, self._work = top, _WORK
+        self._cap = Credit(self._mean(top, AS_STATED), top.doubted)
         self._figure, self._moment = Remembered(self._find_figure), Remembered(self._find_moment)
         self._holders: dict[tuple[Node, bool], dict[int, list[Node]]] = {}
-        self._opened: dict[Node, tuple[list[Node], Mask]] = {}
+        self._assumed_within: dict[Node, Mask] = {}
         self._demands = _demands(logic) if top.unit == "rate" else set()
         self._doubted = [_doubted(member) for member in logic.members]
         self._ages = [bool(member.tests or member.part.degree) for member in logic.members]
@@ -48,6 +50,8 @@ class Chances:
 
     def bound(self, members: Members) -> Credit:
         """With the doubted assumptions that are weighed in it."""
+        if not members:
+            return Credit(1.0)
         doubted = union([self._doubted[k] for k in members])
         demands = [k for k in members if k in self._demands]
         limiting = demands or members
@@ -56,25 +60,27 @@ class Chances:
         if len(members) > 1 and not any(self._ages[k] or len(demands) > 1 for k in demands):
             ageing = sum([self._ages[k] for k in members])
             clock = AVERAGE.for_factor(Fraction(1, ageing)) if ageing > 1 else AVERAGE
-            value, assuming = self._joint(self._top, members, World(NOTHING, clock=clock), {})
-            if assuming := assuming | doubted:
-                plan = self._evaluator.plan
-                doubt = min(1.0, sum(plan.doubts[name] for name in plan.assumptions_in(assuming)))
-                lost = min(self._figure((k, World(assuming & self._doubted[k]))) for k in limiting)
-                value = float(times(1 - doubt, value) + times(doubt, max(value, lost)))
-            if value < best.value:
-                best = Credit(value, assuming)
-        if (self._whole.unit == "rate") == bool(demands) and any(
-            self._members[k].wholes for k in members
-        ):
-            whole = Credit(self._mean(self._whole, AS_STATED), self._whole.doubted)
-            best = min(best, whole)
+            best = min(best, self._weighed(members, clock, doubted))
+        if (self._whole.unit == "rate") == bool(demands) and self._cap.value < best.value:
+            return self._cap  # their loss fails the whole
         return best
+
+    def _weighed(self, members: Members, clock: Clock, doubted: Mask) -> Credit:
+        held, assuming = self._joint(self._top, members, World(NOTHING, clock=clock), {})
+        if not (assuming := assuming | doubted):
+            return Credit(held)
+        unweighed, plan = self._whole.doubted - assuming, self._evaluator.plan
+        sides = [
+            self._joint(self._top, members, World(false | unweighed, clock=clock), {}).value
+            for false in states_needed(assuming)[1:]
+        ]
+        doubts = [plan.doubts[name] for name in plan.assumptions_in(assuming)]
+        return Credit(float(weigh([held, *sides], doubts)), assuming)
 
     def _joint(
         self, node: Node, members: Members, world: World, known: dict[Node, Credit]
     ) -> Credit:
-        """For the members that are beneath the node, while every `assuming` holds."""
+        """For the members that are beneath the node."""
         if node in known:
             return known[node]
         gate = node.part
@@ -114,8 +120,11 @@ class Chances:
             return None
         groups, assuming = self._groups(node, members, opened=False), gate.assuming
         if _is_transparent(node) and _overlap(groups, members):
-            groups, assuming = self._groups(node, members, opened=True), self._opened[node][1]
+            groups = self._groups(node, members, opened=True)
+            assuming = self._assumed_within[node]
         if len(groups) < 2 or _overlap(groups, members) or not self._tied.isdisjoint(members):
+            return None
+        if assuming & (world.false or NOTHING):
             return None
         if gate.legs and not all(self._voids_a_leg(k, gate) for k in members):
             return None
@@ -139,17 +148,17 @@ class Chances:
 
     def _groups(self, node: Node, members: Members, *, opened: bool) -> dict[Node, Members]:
         """The members beneath each child or, if opened, beneath each thing that independent gates reach."""
-        if opened and node not in self._opened:
-            self._opened[node] = _open(node)
-            self._work -= len(node.members)
-        children = self._opened[node][0] if opened else node.children
-        holders = self._holders.setdefault((node, opened), {})
+        if (holders := self._holders.get((node, opened))) is None:
+            holders = self._holders[node, opened] = {}
+            things: Sequence[Node] = node.children
+            if opened:
+                things, self._assumed_within[node] = _open(node)
+            for thing in things:
+                self._work -= len(thing.members)
+                for k in thing.members:
+                    holders.setdefault(k, []).append(thing)
         groups: dict[Node, Members] = {}
         for k in members:
-            if k not in holders:
-                self._work -= len(children)
-                only = 1 << k
-                holders[k] = [c for c in children if int.__and__(c.members, only)]
             for child in holders[k]:
                 groups[child] = (*groups.get(child, ()), k)
         return groups
@@ -161,14 +170,18 @@ class Chances:
         index, world = question
         member = self._members[index]
         figure = self._own_figure(member, world)
-        for whole in member.wholes:
-            figure = CEILING[member.part.unit]
-            if whole.part and whole.alone >> index & 1 and whole.part.unit == member.part.unit:
-                figure = self._mean(whole.part, world)
-                break
+        if member.wholes:
+            figure = max(self._within(index, whole, world) for whole in member.wholes)
         if index in self._demands or not member.tests:
             return figure if index in self._demands else min(figure, 1.0)
         return max(self._tested(index, test, figure, world) for test in member.tests)
+
+    def _within(self, index: int, whole: Node, world: World) -> float:
+        """Evidence on a whole bounds only those of its parts that fail it alone."""
+        unit = self._members[index].part.unit
+        if whole.part and whole.part.unit == unit and whole.alone >> index & 1:
+            return self._mean(whole.part, world)
+        return CEILING[unit]
 
     def _own_figure(self, member: Member, world: World) -> float:
         gate = member.part

@@ -13,8 +13,8 @@ from claimbound.analysis.cuts.logic import Kind, Logic, TooMuchWork
 from claimbound.analysis.cuts.search import Found, room_to_recurse, search
 from claimbound.analysis.paths import Address
 from claimbound.case.beliefs import chance
-from claimbound.case.doubts import is_objection
 from claimbound.case.case import Case
+from claimbound.case.doubts import is_objection
 from claimbound.case.keys import FORMAT
 from claimbound.collector import collector_paused
 from claimbound.diagnostics import refusal

@@ -1,10 +1,12 @@
 """What fails what, as votes over members that are either lost or not. Copies are written out."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from claimbound.propagation.masks import Mask, union
+from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.propagation.masks import NOTHING, Mask, union
 from claimbound.propagation.parts import Event, Gate, Leaf, Part, Updated
 from claimbound.propagation.plan import Plan
 from claimbound.propagation.recursion import Remembered
@@ -22,7 +24,7 @@ class TooMuchWork(Exception):
 
 @dataclass(eq=False, slots=True)
 class Node:
-    """Fails when `failing` of its children do. A member has none."""
+    """Fails when `failing` of its children do. A member has none, and nor has a constant."""
 
     part: Part | None
     """The part whose rule it follows, if any."""
@@ -60,8 +62,10 @@ class Logic:
             if not part.is_doubt:
                 return self._member(part, "no-number", copy)
             return self._member(part, "doubt", ()) if part.chance else self._any([])
-        is_void = part.defeated or (part.caveat and part.caveat.applies(Mask(0)))
+        is_void = part.defeated or (part.caveat and part.caveat.applies(NOTHING))
         if isinstance(part, Leaf):
+            if (level := _constant(part)) is not None and not is_void:
+                return self._vote(None, 1 - level, [])
             if doubts_only and not is_void:
                 return self._any([])
             return self._member(part, "defeated" if is_void else "part", copy)
@@ -91,7 +95,9 @@ class Logic:
             failing = len(part.children) if part.protected or part.legs else part.failing
             if part.copies > 1:
                 copies = [(*copy, (part, k + 1)) for k in range(part.copies)]
-        children = [self._child(c, one, doubts_only) for one in copies for c in part.children]
+        # Members nearer the top are numbered first, which keeps a long chain's diagram cheap.
+        ordered = sorted(part.children, key=lambda child: bool(child.children))
+        children = [self._child(child, one, doubts_only) for one in copies for child in ordered]
         self._copied += len(children) * bool(copies[0])
         if self._copied > _MOST_COPIED:
             raise TooMuchWork
@@ -115,13 +121,11 @@ class Logic:
         return self._vote(None, 1, ways)
 
     def _vote(self, part: Part | None, failing: int, children: list[Node]) -> Node:
-        # at_least[k] holds the members that alone fail k of the children so far.
-        at_least = [-1] + [0] * failing
-        for child in children:
-            for k in range(failing if child.alone else 0, 0, -1):
-                at_least[k] |= at_least[k - 1] & child.alone
+        failing -= sum(not child.failing for child in children)
+        children = [child for child in children if child.failing and failing > 0]
         members = union(child.members for child in children)
-        self.nodes.append(Node(part, failing, tuple(children), members, Mask(at_least[failing])))
+        alone = _in_enough([child.alone for child in children], failing)
+        self.nodes.append(Node(part, max(failing, 0), tuple(children), members, alone))
         return self.nodes[-1]
 
     def _member(self, part: Part, kind: Kind, copy: Copy) -> Node:
@@ -134,6 +138,8 @@ class Logic:
 
     def _label(self, part: Part, kind: Kind, copy: Copy) -> str:
         notes = ["common cause"] * (kind == "common-cause")
+        if kind == "defeated" and part.caveat:
+            notes.append("voided")  # elsewhere the same part may keep its figure
         if kind == "doubt" and part.name in self._plan.parts:
             core = self._plan.own_rule_of(part.name)
             if isinstance(core, Leaf) or is_one_thing(core) or core.defeated:
@@ -141,6 +147,28 @@ class Logic:
         if copy:
             notes.append("copy " + ".".join(str(number) for _, number in copy))
         return f"{part.name} ({', '.join(notes)})" if notes else part.name
+
+
+def _constant(leaf: Leaf) -> int | None:
+    """A pfd stated as just 0 or 1. A fault tree's house events and negations are read so."""
+    belief = leaf.model
+    if isinstance(belief, WorstCaseBelief) and leaf.unit == "pfd":
+        is_bare = not (leaf.campaigns or leaf.limit or belief.stated_fault_free())
+        for level in (0, 1):
+            if is_bare and list(belief.stated_claims) == [(level, 1)]:
+                return level
+    return None
+
+
+def _in_enough(masks: list[Mask], enough: int) -> Mask:
+    """The members of at least this many of the masks."""
+    if enough == 1:
+        return union(masks)
+    once = twice = 0
+    for mask in masks:
+        once, twice = int(mask) | once, twice | int(mask) & once
+    counts = Counter(member for mask in masks for member in mask & twice)
+    return union(Mask.only(member) for member, count in counts.items() if count >= enough)
 
 
 def is_one_thing(part: Part) -> bool:

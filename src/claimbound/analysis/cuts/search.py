@@ -23,6 +23,8 @@ class Found(NamedTuple):
 
 
 def search(logic: Logic, order: int | None) -> Found:
+    if not logic.top.failing:
+        return Found([()], order or 1, 1)
     singles: list[tuple[int, ...]] = [(member,) for member in logic.top.alone]
     if logic.top.alone == logic.top.members:
         return Found(singles, order or 1, len(singles))

@@ -20,9 +20,12 @@ def single_points_of_failure(result: Result, top: str) -> Iterator[Block]:
     answer = single_points(result, top)
     yield Heading("Single points of failure")
     yield Paragraph(cut_sets.singles_sentence(answer))
-    if answer.cut_sets:
+    if any(one.parts for one in answer.cut_sets):
         yield Table(
             ("Lost", "Kind", "At most"),
-            [(*s.parts, _KINDS[answer.kinds[s.parts[0]]], cut_sets.bound(s)) for s in answer.cut_sets],
+            [
+                (*s.parts, _KINDS[answer.kinds[s.parts[0]]], cut_sets.bound(s))
+                for s in answer.cut_sets
+            ],
         )
     yield from cut_sets.notes(answer)

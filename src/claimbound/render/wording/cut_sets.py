@@ -41,6 +41,8 @@ def cut_sets_content(answer: CutSets) -> Iterator[Block]:
 def singles_sentence(answer: CutSets) -> str:
     if not answer.complete_to_order:
         return "There are too many copies of copies to search for single points of failure."
+    if answer.cut_sets and not answer.cut_sets[0].parts:
+        return f"{answer.node} counts as failed even when nothing is lost."
     count = sum(one.order == 1 for one in answer.cut_sets)
     if not count:
         return f"{answer.node} has no single point of failure, as the case describes it."
@@ -50,7 +52,8 @@ def singles_sentence(answer: CutSets) -> str:
 def sets_table(sets: Sequence[CutSet]) -> Table:
     weighs = any(one.assuming for one in sets)
     rows = [
-        (", ".join(one.parts), str(one.order), bound(one), listed(one.assuming, 4)) for one in sets
+        (", ".join(one.parts) or "nothing", str(one.order), bound(one), listed(one.assuming, 4))
+        for one in sets
     ]
     header = ("Lost", "Order", "At most", "Weighs the doubt in")
     return Table(header[: 3 + weighs], [row[: 3 + weighs] for row in rows])
@@ -68,7 +71,10 @@ def notes(answer: CutSets) -> Iterator[Paragraph]:
                 " A cut set that holds one needs only its other members to be lost."
             )
     if "common-cause" in answer.kinds.values():
-        yield Paragraph("A common cause is a gate's beta factor: one event that fails every channel.")
+        yield Paragraph(
+            "A common cause is a gate's beta factor: one event that fails every channel."
+            " Other sets count only the channels' separate failures."
+        )
 
 
 def _extent(answer: CutSets) -> str:
@@ -76,4 +82,6 @@ def _extent(answer: CutSets) -> str:
     if answer.complete:
         return f"This is the whole list: {found}."
     rest = "There may be more" if answer.total is None else f"There are {answer.total:,} in all"
-    return f"The list is complete only up to order {answer.complete_to_order}, with {found}. {rest}."
+    return (
+        f"The list is complete only up to order {answer.complete_to_order}, with {found}. {rest}."
+    )
