@@ -11,6 +11,7 @@ from claimbound.version import __version__ as __version__
 # Each name is imported on first use, so that a command pays only for what it needs.
 _HOMES = {
     "change": "analysis.changes",
+    "cut_sets": "analysis.cuts.listing",
     "diff": "analysis.differences",
     "growth": "analysis.growing",
     "plan": "analysis.planning.plans",
@@ -45,6 +46,7 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from claimbound.analysis.changes import change as change
+    from claimbound.analysis.cuts.listing import cut_sets as cut_sets
     from claimbound.analysis.differences import diff as diff
     from claimbound.analysis.growing import growth as growth
     from claimbound.analysis.planning.plans import plan as plan

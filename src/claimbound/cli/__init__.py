@@ -21,6 +21,7 @@ def application() -> "typer.Typer":
     for module in (
         "case_commands",
         "analysis_commands",
+        "cut_sets_command",
         "growth_command",
         "certificate_commands",
         "serve_command",

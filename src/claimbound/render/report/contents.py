@@ -30,6 +30,7 @@ from claimbound.render.report.checking import Check, account, alarm
 from claimbound.render.report.citations import cited_files, pin_challenges
 from claimbound.render.report.methods import methods
 from claimbound.render.report.residual_doubts import key_to, residual_doubts
+from claimbound.render.report.single_points import single_points_of_failure
 from claimbound.render.wording import answers, phrases, registers
 from claimbound.render.wording.explanation import dominant_path_sentence, explanation
 from claimbound.version import __version__
@@ -63,6 +64,7 @@ def report_content(
         yield from _figures(result, quantified, anchors, ranking)
     yield from _registers(result, names, anchors, ranking)
     if ranking:
+        yield from single_points_of_failure(result, top)
         yield Heading("What the claim depends on")
         yield from answers.sensitivity_content(ranking)
         with canvas.styled():
