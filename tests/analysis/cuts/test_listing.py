@@ -157,6 +157,7 @@ RULES = {
         {"T": independent("1oo2", "a", "b"), "A": SURE, "a": part(1e-2), "b": part(1e-3, defeated=True)},
         {"a & b": 1e-2},
     ),
+    "defeated and proof-tested": ({"T": TESTED | {"defeated": True}}, {"T": 1}),
     "a claim limit": ({"T": independent("1oo2", "a", "b", claim_limit=1e-4), "A": SURE, **PAIR}, {"a & b": 1e-4}),
     "a part that always fails": ({"T": gate("1oo2", "a", "on"), "a": part(1e-2), "on": part(1)}, {"a": 1e-2}),
     "a part that never fails": ({"T": gate("series", "a", "off"), "a": part(1e-2), "off": part(0)}, {"a": 1e-2}),

@@ -69,6 +69,8 @@ class Logic:
             if doubts_only and not is_void:
                 return self._any([])
             return self._member(part, "defeated" if is_void else "part", copy)
+        if is_void and isinstance(part, Gate) and part.proof_test:  # its rate has the same name
+            return self._member(part, "defeated", copy)
         ways = self._ways_to_fail(part, copy, doubts_only)
         if is_void:
             ways.append(self._member(part, "defeated", copy))
