@@ -32,7 +32,10 @@ def times(left: Numbers, right: Numbers) -> Numbers:
         exact = float(left) * float(right)
         return exact if exact > TINY else TINY if left > 0 and right > 0 else 0.0
     with np.errstate(invalid="ignore", over="ignore"):
-        return np.where((left > 0) & (right > 0), np.maximum(left * right, TINY), 0.0)[()]
+        product = np.multiply(left, right, dtype=float)
+        if product.size and product.min() >= TINY:
+            return product
+        return np.where((left > 0) & (right > 0), np.maximum(product, TINY), 0.0)[()]
 
 
 def over(bound: Numbers, divisor: Numbers) -> Numbers:

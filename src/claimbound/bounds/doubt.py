@@ -51,8 +51,8 @@ def doubt_curve(priors: PriorSet, seen: Observations, levels: Numbers) -> Number
     # Mass that can exceed a level goes just above it, and the rest to the top of its own interval.
     excess = np.maximum(levels, priors.floor) if np.any(priors.floor) else levels
     one_success = Observations(seen.unit, 1.0, 0.0)
-    above: Numbers = 0.0
-    below: Numbers = 0.0
+    shape = np.broadcast_shapes(excess.shape, priors.floor.shape, np.shape(seen.survived))
+    above, below = np.zeros(shape), np.zeros(shape)
     with np.errstate(all="ignore"):
         for limits, mass in zip(
             [np.zeros(1), *priors.limits], [priors.fault_free, *priors.masses], strict=True
@@ -61,9 +61,17 @@ def doubt_curve(priors: PriorSet, seen: Observations, levels: Numbers) -> Number
                 continue
             limit = limits.flat[0] if np.all(limits == limits.flat[0]) else limits
             exceeds = limit > levels
-            above = above + exceeds * mass
-            if not exceeds.all():
-                gain = np.where(exceeds, 0.0, one_success.log_likelihood(limit, relative_to=excess))
-                odds = np.exp(np.minimum(np.fmin(gain, 1e100) * seen.survived, 700.0))
-                below = below + ~exceeds * mass * odds
-        return np.maximum(above / (above + below), TINY * (above > 0))
+            # The levels rise, so only those before `last` are ever exceeded, and those before `first` always.
+            first, last = (
+                np.count_nonzero(exceeds.all(axis=1)),
+                np.count_nonzero(exceeds.any(axis=1)),
+            )
+            above[:first] += mass
+            above[first:last] += exceeds[first:last] * mass
+            gain = one_success.log_likelihood(limit, relative_to=excess[first:])
+            odds = np.where(exceeds[first:], 0.0, np.fmin(gain, 1e100)) * seen.survived
+            odds = np.exp(np.minimum(odds, 700.0, out=odds), out=odds) * mass
+            odds[: last - first] *= ~exceeds[first:last]
+            below[first:] += odds
+        below += above
+        return np.maximum(np.divide(above, below, out=below), TINY * (above > 0), out=below)

@@ -19,16 +19,21 @@ def to_csv(columns: Mapping[str, NDArray[Any] | None]) -> bytes:
     header = io.StringIO()
     csv.writer(header, lineterminator="\n").writerow(map(_inert, columns))
     length = next(column.size for column in columns.values() if column is not None)
-    cells = ([b""] * length if column is None else _cells(column) for column in columns.values())
-    rows = b"\n".join(map(b",".join, zip(*cells, strict=True)))
-    return b"".join([header.getvalue().encode(), rows, b"\n"])
+    # One join of every cell and comma is several times quicker than a join for each row.
+    present = [column for column in columns.values() if column is not None]
+    marks = ",".join("#" * (column is not None) for column in columns.values()) + "\n"
+    row = [piece for mark in marks.split("#") for piece in (mark, "")][:-1]
+    pieces = row * length
+    for k, column in enumerate(present):
+        pieces[2 * k + 1 :: len(row)] = _cells(column)
+    return (header.getvalue() + "".join(pieces)).encode()
 
 
-def _cells(column: NDArray[Any]) -> list[bytes]:
+def _cells(column: NDArray[Any]) -> list[str]:
     """Words, and the values of a parameter, come again and again, so each is written once."""
     if column.dtype.kind == "U":
         starts = np.flatnonzero(np.append(True, column[1:] != column[:-1]))
-        words = np.array([word.encode() for word in column[starts].tolist()], object)
+        words = np.array(column[starts].tolist(), object)
         return words.repeat(np.diff(starts, append=column.size)).tolist()  # type: ignore[no-any-return]
     if len(set(column[:_SAMPLE].tolist())) > _SAMPLE // 2:
         return _numbers(column)
@@ -36,10 +41,12 @@ def _cells(column: NDArray[Any]) -> list[bytes]:
     return np.array(_numbers(values), object)[positions].tolist()  # type: ignore[no-any-return]
 
 
-def _numbers(values: NDArray[Any]) -> list[bytes]:
+def _numbers(values: NDArray[Any]) -> list[str]:
     """This encoder is ten times faster than repr."""
-    written = to_json(values.tolist(), inf_nan_mode="constants")[1:-1]
-    return written.replace(b"NaN", b"").replace(b"Infinity", b"inf").split(b",")
+    written = to_json(values.tolist(), inf_nan_mode="constants")[1:-1].decode()
+    if not np.isfinite(values).all():
+        written = written.replace("NaN", "").replace("Infinity", "inf")
+    return written.split(",")
 
 
 def _inert(text: str) -> str:

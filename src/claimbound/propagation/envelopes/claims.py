@@ -6,6 +6,7 @@ those claims add. Any choice of claims is sound, and the search affects only tig
 
 import math
 from collections.abc import Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,7 @@ MAX_COMBINATIONS = 1 << 16
 _MAX_CORNER_COMBINATIONS = 20_000
 # Past this many inputs, pairs are combined together, on levels that they all share.
 _WIDE = 400
+_LONG_ROW = 200
 
 
 def atoms_allowed(inputs: int, combinations: int = MAX_COMBINATIONS) -> int:
@@ -64,8 +66,9 @@ def alike(grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float
     """Ask every input for the same level, or each for what it states."""
     levels, corners = grid.with_corners([corners_of(rule, parts)], ceiling)
     claims = alike_claims(grid.levels, parts)
-    totals = sum(part.on(claim) for part, claim in zip(parts, claims, strict=True))
-    doubts = _least_doubts(len(levels), level_above(levels, rule(claims)), totals)
+    totals: Any = sum(part.on(claim) for part, claim in zip(parts, claims, strict=True))
+    met = level_above(levels, rule(claims))
+    doubts = _least_doubts(len(levels), met, [totals], [np.arange(len(totals))])
     return Envelope(levels, corners, doubts, Source("alike", parts, rule))
 
 
@@ -126,7 +129,7 @@ def _every_choice(
     shape = [len(one.levels) for one in atoms]
     check_size(math.prod(shape), levels.shape[1])
     outcomes = rule(crossed([one.levels for one in atoms]))
-    if any(one.doubts.shape[1] > 1 for one in atoms):
+    if (points := max(part.doubts.shape[1] for part in parts)) > 1:
         levels = from_level(levels, outcomes.min())
     met = level_above(levels, outcomes.reshape(math.prod(shape), -1))
     # A choice is idle if a weaker claim on some input meets the same level.
@@ -135,20 +138,27 @@ def _every_choice(
         along = by_input.swapaxes(0, axis)
         useful.swapaxes(0, axis)[:-1] &= (along[:-1] != along[1:]).any(axis=-1)
     picks = np.nonzero(useful)
-    check_size(len(picks[0]), max(one.doubts.shape[1] for one in atoms))
-    totals = sum(one.doubts[pick] for one, pick in zip(atoms, picks, strict=True))
-    doubts = _least_doubts(len(levels), met[useful.ravel()], totals)
+    check_size(len(picks[0]), points)
+    rows = [one.rows[pick] for one, pick in zip(atoms, picks, strict=True)]
+    doubts = _least_doubts(len(levels), met[useful.ravel()], [part.doubts for part in parts], rows)
     return Envelope(levels, corners, doubts, Source("claims", parts, rule))
 
 
-def _least_doubts(count: int, met: Any, totals: Any) -> Array:
-    """At each level, the least total of the choices that meet it or a stronger one."""
-    points = max(met.shape[1], totals.shape[1])
+def _least_doubts(count: int, met: Any, tables: Sequence[Array], rows: Sequence[Any]) -> Array:
+    """At each level, the least total of the choices that meet it or a stronger one.
+
+    Each choice takes one of the `rows` of each table.
+    """
+    points = max(table.shape[1] for table in (met, *tables))
     doubts = np.ones((count, points))
-    if met.shape[1] < points:
-        for level, total in zip(met[:, 0].tolist(), totals, strict=True):
+    if met.shape[1] == 1 and points > _LONG_ROW:  # a row at a time stays in the processor's cache
+        for level, *choice in zip(
+            met[:, 0].tolist(), *(some.tolist() for some in rows), strict=True
+        ):
+            total = reduce(np.add, (table[row] for table, row in zip(tables, choice, strict=True)))
             np.minimum(doubts[level], total, out=doubts[level])
     else:
+        totals = reduce(np.add, (table[some] for table, some in zip(tables, rows, strict=True)))
         cells, totals = np.broadcast_arrays(met * points + np.arange(points), totals)
         np.minimum.at(doubts.reshape(-1), cells.ravel(), totals.ravel())
     doubts[-1] = 0.0

@@ -40,12 +40,24 @@ class Source(NamedTuple):
 OWN = Source("own")
 
 
-class Atoms(NamedTuple):
+class Atoms:
     """The levels at which Q has any mass. They are also the only claims worth making."""
 
-    levels: Array
-    doubts: Array
-    masses: Array
+    def __init__(self, levels: Array, doubts: Array) -> None:
+        falls = np.append((doubts[0] < 1).any(), (doubts[:-1] != doubts[1:]).any(axis=1))
+        self.rows, self._doubts = np.flatnonzero(falls), doubts
+        self.levels = levels[self.rows]
+
+    @cached_property
+    def doubts(self) -> Array:
+        return self._doubts[self.rows]
+
+    @cached_property
+    def masses(self) -> Array:
+        masses: Array = np.empty_like(self.doubts)
+        masses[0] = 1.0 - self.doubts[0]
+        np.subtract(self.doubts[:-1], self.doubts[1:], out=masses[1:])
+        return masses
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +83,9 @@ class Envelope:
 
     def on(self, levels: Array) -> Array:
         """A claim is in no more doubt than any stronger one."""
-        if levels is self.levels:
+        if levels is self.levels or (
+            self.doubts.shape[1] > 1 and np.array_equal(levels, self.levels)
+        ):
             return self.doubts
         return rows_of(self.doubts, level_below(self.levels, levels))
 
@@ -95,17 +109,13 @@ class Envelope:
             markov = np.where(mean > 0, np.maximum(mean, 1e-270), 0.0) * (
                 1 / np.maximum(levels, TINY)
             )
-        return Envelope(
-            levels, self.corners, np.fmin(self.on(levels), markov), Source("mean", [self])
-        )
+        doubts = self.on(levels)
+        doubts = np.fmin(doubts, markov, out=markov if markov.size >= doubts.size else None)
+        return Envelope(levels, self.corners, doubts, Source("mean", [self]))
 
     @cached_property
     def atoms(self) -> Atoms:
-        masses = np.empty_like(self.doubts)
-        masses[0] = 1.0 - self.doubts[0]
-        np.subtract(self.doubts[:-1], self.doubts[1:], out=masses[1:])
-        kept = masses.any(axis=1)
-        return Atoms(self.levels[kept], self.doubts[kept], masses[kept])
+        return Atoms(self.levels, self.doubts)
 
     @cached_property
     def highest(self) -> Array:
@@ -114,7 +124,12 @@ class Envelope:
 
     def expected(self, loss: Loss) -> Numbers:
         """E g(Q), for a loss that is 0 only at 0."""
-        total = np.einsum("kp,kp->p", loss(self.atoms.levels), self.atoms.masses)
+        losses = loss(self.levels) if self.levels.shape[1] == 1 < self.doubts.shape[1] else None
+        if losses is not None and losses.shape[1] == 1 and np.isfinite(losses[-1, 0]):
+            # Summing by parts needs no masses, which halves the work of a sweep here.
+            total = losses[0] + np.diff(losses[:, 0]) @ self.doubts[:-1]
+        else:
+            total = np.einsum("kp,kp->p", loss(self.atoms.levels), self.atoms.masses)
         return as_number(np.maximum(total, TINY * (self.doubts[0] > 0)))
 
     def coarsened(self, most: int) -> "Envelope":

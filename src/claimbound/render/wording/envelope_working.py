@@ -62,7 +62,8 @@ def _envelopes(named: Sequence[tuple[str, Envelope]]) -> Table:
 
 
 def _atoms(envelope: Envelope) -> str:
-    levels, doubts, masses = (table[:, 0].tolist() for table in envelope.atoms)
+    atoms = envelope.atoms
+    levels, doubts, masses = (t[:, 0].tolist() for t in (atoms.levels, atoms.doubts, atoms.masses))
     if len(levels) <= _MAX_ATOMS:
         return ", ".join(
             f"{approximate(m)} at {approximate(y)}" for y, m in zip(levels, masses, strict=True)
