@@ -68,6 +68,9 @@ def doubt_curve(priors: PriorSet, seen: Observations, levels: Numbers) -> Number
             )
             above[:first] += mass
             above[first:last] += exceeds[first:last] * mass
+            if not np.any(seen.survived):
+                below[first:] += ~exceeds[first:] * mass
+                continue
             gain = one_success.log_likelihood(limit, relative_to=excess[first:])
             odds = np.where(exceeds[first:], 0.0, np.fmin(gain, 1e100)) * seen.survived
             odds = np.exp(np.minimum(odds, 700.0, out=odds), out=odds) * mass

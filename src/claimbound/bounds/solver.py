@@ -23,7 +23,7 @@ _MARGIN = 2e-13
 _PLAIN_ROUNDS = 7
 _MAX_ROUNDS = 300
 # Problems solved at once, few enough to stay in the processor's cache.
-_BLOCK = 8192
+_BLOCK = 12_000
 # Stand-ins for a ceiling at which the likelihood vanishes.
 _NEAR_CEILING = {"pfd": 1 - 1e-7, "rate": 1e100}
 
@@ -37,6 +37,9 @@ class _Problems:
     loss: Loss
 
     def __getitem__(self, index: NDArray[np.intp]) -> "_Problems":
+        """The indices rise."""
+        if index.size == self.priors.floor.size:
+            return self
         priors, seen, loss = self.priors, self.seen, self.loss
         return _Problems(
             PriorSet(

@@ -1,5 +1,6 @@
 """The `claimbound` command. Each subcommand is a thin call into the library."""
 
+import contextlib
 import gc
 import mmap
 import os
@@ -50,9 +51,20 @@ def _make_room_for_numpy() -> None:
         raise MemoryError from None
 
 
+def _keep_freed_memory() -> None:
+    """glibc would hand each pass's arrays back to the system, and spend a third of a sweep regaining them."""
+    import ctypes
+
+    trim_threshold, mmap_threshold = -1, -3
+    with contextlib.suppress(OSError, AttributeError, TypeError):
+        for option, size in ((trim_threshold, 2**30), (mmap_threshold, 2**25)):
+            ctypes.CDLL(None).mallopt(option, size)
+
+
 def _run() -> int:
     """The code that a command chose. Any other way of ending raises its cause."""
     _make_room_for_numpy()
+    _keep_freed_memory()
     import typer
 
     try:

@@ -27,6 +27,7 @@ from claimbound.diagnostics import refusal
 from claimbound.formats.common.files import ending
 from claimbound.render.documents.content import Paragraph
 from claimbound.render.documents.terminal import as_text
+from claimbound.render.wording import phrases
 
 OptionalOutput = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="A file to write.")
@@ -72,7 +73,6 @@ def sweep(
 ) -> None:
     """Vary one or two numbers. Prints a table, or writes .csv, .png or .svg."""
     from claimbound.render.plots import saving
-    from claimbound.render.wording import answers
 
     if output:
         ending(output, saving.SWEEP_ENDINGS)
@@ -83,7 +83,7 @@ def sweep(
     with _progress_bar() as progress:
         answer = claimbound.sweep(loaded, spans, node=node, progress=progress)
     report(answer.baseline.diagnostics)
-    notes = answers.caveats(answer.node, answer.baseline[answer.node])
+    notes = phrases.caveat_sentences(answer.node, answer.baseline[answer.node])
     if invalid := int((answer.verdicts == "invalid").sum()):
         notes.append(
             f"The case is invalid at {invalid:,} of {answer.verdicts.size:,} points, which are marked."
@@ -94,8 +94,12 @@ def sweep(
         claimbound.save(answer, output)
     if as_json:
         print_json(answer.to_dict())
+    elif output:
+        show(f"Wrote {output}")
     else:
-        show(f"Wrote {output}" if output else as_text(answers.sweep_content(answer)))
+        from claimbound.render.wording.answers import sweep_content
+
+        show(as_text(sweep_content(answer)))
 
 
 @command("sensitivity", long_running=True)

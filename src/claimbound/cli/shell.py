@@ -68,6 +68,7 @@ def command(
         @functools.wraps(function)
         def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
             if long_running:
+                gc.freeze()  # or the first collection would go through all that was imported
                 gc.enable()
             try:
                 function(*args, **kwargs)

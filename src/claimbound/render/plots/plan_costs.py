@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from claimbound.analysis.planning.cost_curves import CostCurve
 from claimbound.analysis.planning.plans import Plan
 from claimbound.render.plots.canvas import BLUE, GREY, PALE, RED, caption, plain_ticks, suits_log
-from claimbound.render.wording.answers import caveats
+from claimbound.render.wording.phrases import caveat_sentences
 from claimbound.render.wording.plans import money
 from claimbound.render.wording.unit_words import measure_name, scale
 
@@ -45,6 +45,6 @@ def cost_figure(plan: Plan, curve: CostCurve) -> Figure:
     plain_ticks(axes.xaxis)
     plain_ticks(axes.yaxis)
     notes = ["No test may fail, and any other target stays as stated."]
-    notes += caveats(caption(curve.node, 40), plan.result[curve.node])
+    notes += caveat_sentences(caption(curve.node, 40), plan.result[curve.node])
     figure.supxlabel(textwrap.fill(" ".join(notes), 110), color=GREY, fontsize=7)
     return figure

@@ -11,14 +11,15 @@ from matplotlib.patches import Patch
 from claimbound.analysis.sweeps import Sweep
 from claimbound.propagation.verdicts import Measure
 from claimbound.render.plots.canvas import BLUE, GREY, PALE, RED, caption, plain_ticks, suits_log
-from claimbound.render.wording.answers import axis_labels, caveats
+from claimbound.render.wording.answers import axis_labels
+from claimbound.render.wording.phrases import caveat_sentences
 from claimbound.render.wording.unit_words import measure_name, scale
 
 
 def sweep_figure(sweep: Sweep) -> Figure:
     measures = list(sweep.allowed) or list(sweep.measures)
     figure = _curves(sweep, measures) if len(sweep.axes) == 1 else _map(sweep, measures)
-    notes = caveats(sweep.node, sweep.baseline[sweep.node])
+    notes = caveat_sentences(sweep.node, sweep.baseline[sweep.node])
     title = [caption(f"Bounds at {sweep.node}"), *(caption(note, 90) for note in notes)]
     figure.axes[0].set_title("\n".join(title))
     return figure

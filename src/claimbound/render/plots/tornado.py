@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from claimbound.analysis.sensitivities import Sensitivity
 from claimbound.render.plots.canvas import BLUE, GREY, RED, caption, plain_ticks
-from claimbound.render.wording.answers import caveats
+from claimbound.render.wording.phrases import caveat_sentences
 from claimbound.render.wording.rounding import bound
 from claimbound.render.wording.unit_words import measure_name, scale
 
@@ -96,7 +96,7 @@ def tornado_figure(answer: Sensitivity) -> Figure:
     )
     title = [
         caption(f"What {answer.node} depends on{shown}"),
-        *map(caption, caveats(answer.node, found)),
+        *map(caption, caveat_sentences(answer.node, found)),
     ]
     axes.set(
         xlabel=caption(f"bound on the {measure_name(answer.measure, units)}"),

@@ -44,12 +44,6 @@ def factor(value: float) -> str:
     return "× ∞" if math.isinf(value) else f"× {approximate(value, 3)}"
 
 
-def caveats(name: str, found: NodeResult) -> list[str]:
-    return [f"An open challenge stands against {name}."] * found.challenged + [
-        f"Each figure of {name} {caveat}." for caveat in phrases.caveats(found)
-    ]
-
-
 def _caveats_among(names: Iterable[str], result: Result, figure: str) -> Iterator[Paragraph]:
     """For a table with a row for each of many nodes."""
     about: dict[str, list[str]] = {}
@@ -185,7 +179,7 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
         f" {bound_in(measure, answer.value, units)}. Each"
         " cell gives that bound after one change. A change marked ! breaks a target."
     )
-    yield from map(Paragraph, caveats(answer.node, answer.baseline[answer.node]))
+    yield from map(Paragraph, phrases.caveat_sentences(answer.node, answer.baseline[answer.node]))
     made = [v for v in VARIATIONS if any(v in item.effects for item in answer.items)]
     rows = [
         [item.node, item.kind, *(cell(item.effects.get(v)) for v in made)]

@@ -5,7 +5,7 @@ from dataclasses import astuple
 
 from claimbound.analysis.cuts.listing import CutSet, CutSets
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
-from claimbound.render.wording import answers, rounding
+from claimbound.render.wording import rounding
 from claimbound.render.wording.phrases import listed
 
 _MOST_SHOWN = 40
@@ -21,7 +21,7 @@ def cut_sets_content(answer: CutSets) -> Iterator[Block]:
     yield from notes(answer)
     if critical := answer.critical_assumptions:
         yield Paragraph(f"Assumptions whose loss alone misses a target: {listed(critical)}.")
-    yield from map(Paragraph, answers.caveats(answer.node, answer.result[answer.node]))
+    yield from map(Paragraph, caveat_sentences(answer.node, answer.result[answer.node]))
     if answer.importance is None:
         yield Paragraph(f"No importances are given, because {answer.no_importance}.")
         return

@@ -412,3 +412,9 @@ def working_figures(measures: Mapping[Measure, float]) -> str:
     return listed(
         f"{MEASURE_NAMES[measure]} {bound(value, 6)}" for measure, value in measures.items()
     )
+
+
+def caveat_sentences(name: str, found: NodeResult) -> list[str]:
+    return [f"An open challenge stands against {name}."] * found.challenged + [
+        f"Each figure of {name} {caveat}." for caveat in caveats(found)
+    ]

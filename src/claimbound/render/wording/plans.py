@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from claimbound.analysis.planning.campaigns import Campaign
 from claimbound.analysis.planning.plans import Plan
 from claimbound.render.documents.content import Block, Bullets, Paragraph, Table
-from claimbound.render.wording.answers import caveats
-from claimbound.render.wording.phrases import listed
+from claimbound.render.wording.phrases import caveat_sentences, listed
 from claimbound.render.wording.registers import targets
 from claimbound.render.wording.rounding import approximate, toward
 from claimbound.render.wording.unit_words import exposure, long_time
@@ -32,7 +31,7 @@ def plan_content(plan: Plan) -> Iterator[Block]:
     table = targets(plan.result)
     yield Table(table.header, [row for row in table.rows if row[0] in plan.nodes])
     for name in plan.nodes:
-        yield from map(Paragraph, caveats(name, plan.result[name]))
+        yield from map(Paragraph, caveat_sentences(name, plan.result[name]))
     if plan.after_failure:
         yield from _failures(plan)
 
