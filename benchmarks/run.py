@@ -38,6 +38,20 @@ ours = min(timed(lambda: claimbound.worst_case_pfd([(5e-4, 0.99)], demands=deman
 theirs = min(timed(lambda: [one(n) for n in demands[::400]]) for _ in range(5))
 print(ours / 200_000, theirs / 500)
 """
+SLOWEST = """
+import sys, time, claimbound
+from claimbound.web.controls import controls
+case = claimbound.load(sys.argv[1])
+def seconds(path):
+    start = time.process_time()
+    try:
+        claimbound.solve(case, path)
+    except claimbound.CaseError:
+        return 0
+    return time.process_time() - start
+paths = [one["path"] for name in case.nodes for one in controls(case, name) if one.get("solvable")]
+print(*sorted(paths, key=seconds)[-2:], sep="\\n")
+"""
 MOVE_SLIDER = """async () => {
     const slider = document.querySelector("input[type=range]"), times = [];
     for (let step = 0; step < 60; step++) {
@@ -147,7 +161,7 @@ def small_cases():
             "50 doubted assumptions, each used twice",
         ),
         others,
-        (3, 2, 2),
+        (2, 2, 2),
         strict=True,
     ):
         ratio(work, cost.seconds, small.seconds, most, "small case")
@@ -155,11 +169,7 @@ def small_cases():
         evaluate(SIZEWELL), [SIZEWELL if part == SMALL else part for part in sweep], rounds=3
     )
     ratio("`evaluate`, Sizewell-style example", example.seconds, base.seconds, 2, "floor")
-    row(
-        "the same sweep of that example",
-        "none",
-        f"{swept.seconds / example.seconds:.1f} × `evaluate` ({swept.seconds:.2f} s)",
-    )
+    ratio("the same sweep of that example", swept.seconds, example.seconds, 2, "`evaluate`")
 
 
 def large_cases():
@@ -194,6 +204,25 @@ def sensitivity():
     path = write("1k.yaml", "pairs", "200")
     ranked, plain = costs([*CLAIMBOUND, "sensitivity", path], evaluate(path), rounds=3)
     ratio("`sensitivity`, 1,000 nodes", ranked.seconds, plain.seconds, 10, "`evaluate`")
+
+
+def solving():
+    """The slowest parameters of each example are found in this process, and then timed as commands."""
+    examples = SIZEWELL.parent
+    cases = [*examples.glob("*.yaml"), *examples.glob("*/case.yaml")]
+    found = []
+    for case in sorted(case for case in cases if "scenarios" not in case.name):
+        paths = subprocess.check_output(
+            [sys.executable, "-c", SLOWEST, case], text=True
+        ).splitlines()
+        solves = [[*CLAIMBOUND, "solve", case, "--for", path] for path in paths]
+        plain, *solved = costs(evaluate(case), *solves, rounds=3)
+        name = case.relative_to(examples)
+        found += [(c.seconds, plain.seconds, p, name) for c, p in zip(solved, paths, strict=True)]
+    ours, theirs, path, name = max(found, key=lambda one: one[0] / one[1])
+    ratio(
+        f"`solve`, at its slowest on any example: `{path}` of {name}", ours, theirs, 6, "`evaluate`"
+    )
 
 
 def planning():
@@ -318,6 +347,7 @@ if __name__ == "__main__":
         small_cases,
         large_cases,
         sensitivity,
+        solving,
         planning,
         certificates,
         logs,

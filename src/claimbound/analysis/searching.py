@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from itertools import compress
+from itertools import compress, takewhile
 
 import numpy as np
 
@@ -90,10 +90,12 @@ class Search:
         indices = [*self.lattice.coarse, *self._stated_indices()]
         address = self._parameter.address
         is_dear = address.node is None or not _DEAR.isdisjoint(address.keys)
-        if is_dear and not _may_dip(self._case, address):
-            self._close_in(self._valid(indices)[1][:: 1 if self.is_least else -1])
+        if not is_dear:
+            self._scan([indices])
+        elif _may_dip(self._case, address):
+            self._scan([index] for index in self._ranked(indices))
         else:
-            self._scan(indices)
+            self._close_in(self._ranked(indices))
         if is_dear and self._met:
             best = min(self._met) if self.is_least else max(self._met)
             self._interpolate(self._around(best)[0 if self.is_least else -1], best)
@@ -114,9 +116,14 @@ class Search:
             return as_stated
         return min(near) if self.is_least else max(near)
 
-    def _scan(self, indices: list[int]) -> None:
-        """The whole range, and then its deepest dips."""
-        self._try(indices)
+    def _ranked(self, indices: list[int]) -> list[int]:
+        """The valid ones, from the least demanding."""
+        return self._valid(indices)[1][:: 1 if self.is_least else -1]
+
+    def _scan(self, rounds: Iterable[list[int]]) -> None:
+        """The range, as far as the first that meets the targets, and then its deepest dips."""
+        for indices in takewhile(lambda _: not self._met, rounds):
+            self._try(indices)
         for dip in self._dips():
             while not self._met.intersection(around := self._around(dip)) and self._fill(
                 around[0], around[-1]
@@ -127,7 +134,7 @@ class Search:
                 )
 
     def _close_in(self, ranked: list[int]) -> None:
-        """Halves the range down to two neighbours among these. `ranked` starts with the least demanding."""
+        """Halves the range down to two neighbours among these."""
         self._try([ranked[0], ranked[-1], *{self._index_as_stated()}.intersection(ranked)])
         nearest = self.shortfall[ranked[-1]] + _ROUNDING
 

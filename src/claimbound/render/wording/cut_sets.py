@@ -6,7 +6,7 @@ from dataclasses import astuple
 from claimbound.analysis.cuts.listing import CutSet, CutSets
 from claimbound.render.documents.content import Block, Heading, Paragraph, Table
 from claimbound.render.wording import rounding
-from claimbound.render.wording.phrases import listed
+from claimbound.render.wording.phrases import caveat_sentences, listed
 
 _MOST_SHOWN = 40
 
