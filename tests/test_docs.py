@@ -5,6 +5,7 @@ import importlib
 import re
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +13,7 @@ import claimbound
 from scripts import validation
 from tests.support import EXAMPLES, ROOT, run
 
+FENCED = r"^```(\w+) ?([\w.]*)\n(.*?)^```"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -33,8 +35,12 @@ def test_the_validation_page_is_current():
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
 @pytest.mark.usefixtures("clone")
 def test_commands_print_what_the_docs_show(page):
-    for block in blocks(page, "console"):
-        for command, shown in re.findall(r"^\$ claimbound (.*)\n((?:[^$].*\n|\n)*)", block, re.M):
+    """A block that is headed with a file's name is written there first."""
+    for language, name, block in re.findall(FENCED, page.read_text(encoding="utf-8"), re.M | re.S):
+        if name:
+            Path(name).write_text(block, encoding="utf-8")
+        commands = re.findall(r"^\$ claimbound (.*)\n((?:[^$].*\n|\n)*)", block, re.M)
+        for command, shown in commands if language == "console" else ():
             done = run(*shlex.split(command, comments=True))
             assert done.exit_code == (2 if "error[" in shown else int("exits 1" in command)), (
                 done.output
@@ -97,3 +103,10 @@ def test_every_public_name_is_documented():
 def test_examples_meet_their_targets_without_a_warning(name):
     result = claimbound.evaluate(claimbound.load(EXAMPLES / f"{name}.yaml"))
     assert (result.verdict, result.diagnostics) == ("met", ())
+
+
+def test_the_readme_lists_every_page():
+    listed = set(
+        re.findall(r"^\| \[.*?\]\(docs/(.*?)\)", PAGES[0].read_text(encoding="utf-8"), re.M)
+    )
+    assert listed == {page.name for page in PAGES[1:]}

@@ -1,10 +1,12 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
 import pytest
 
+from claimbound.cli import application
 from tests.support import SIZEWELL, run
 
 
@@ -88,3 +90,9 @@ def test_a_console_that_is_not_utf8_gets_readable_signs():
         command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True
     )
     assert b"pfd <= 5e-5" in done.stdout
+
+
+def test_help_lists_every_command_once_beneath_a_heading():
+    headed = run("--help").stdout.partition("Write a case:")[2]
+    listed = re.findall(r"^  ([a-z-]+)  ", headed, re.M)
+    assert sorted(listed) == sorted(command.name for command in application().registered_commands)

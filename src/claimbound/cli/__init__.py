@@ -18,7 +18,7 @@ _BYTES_FOR_NUMPY = 100 * 2**20
 
 
 def application() -> "typer.Typer":
-    # Importing a module registers its commands, and --help lists them in this order.
+    # Importing a module registers its commands.
     for module in (
         "case_commands",
         "analysis_commands",

@@ -15,11 +15,13 @@ from claimbound.case.case import Case
 from claimbound.case.document import Place, PlacedDict
 from claimbound.case.keys import FORMAT
 from claimbound.cli.exits import BAD_INPUT, STANDARD_OUTPUT
+from claimbound.cli.grouped_help import GroupedHelp
 from claimbound.diagnostics import CaseError, Diagnostic, refusal
 from claimbound.formats.loading import load
 from claimbound.formats.yaml_text.reader import read_scalar, read_yaml
 
 app = typer.Typer(
+    cls=GroupedHelp,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
