@@ -50,6 +50,10 @@ def posterior(argument, name, false, choices):
         return np.array([node["claim_limit"]]), np.ones(
             1
         )  # a limit says that this cannot be ruled out
+    if node["belief"].get("model") == "mean":  # all of it at one value, and the rest at 0
+        mean = node["belief"]["pfd"]
+        value = mean ** choices.pick([0, 1, choices.number("spread", name)], "value", name)
+        return np.array([value, 0.0]), np.array([mean / value, 1 - mean / value])
     if "faults" in node["belief"]:
         return after_fixing(node["belief"], 10 ** (choices.number("size", name) - 0.5))
     successes, failures = evidence_of(argument, name, false)

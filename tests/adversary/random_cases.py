@@ -194,7 +194,8 @@ def random_evidence(seed):
     for name in steady:
         if "claims" in nodes[name].get("belief", ()) and "supported_by" not in nodes[name]:
             use = {"faults": rng.choice([1, 3]), "demands": 5000 if rare else 20}
-            nodes[name]["belief"] = {"model": "worst-case-growth"} | use
+            mean = {"model": "mean", "pfd": 1e-4 if rare else 0.03}
+            nodes[name]["belief"] = rng.choice([{"model": "worst-case-growth"} | use, mean])
     return document
 
 

@@ -165,3 +165,10 @@ def test_no_world_beats_one_diagram_for_every_gate(kind, seed, monkeypatch):
     monkeypatch.setattr(large_trees, "MOST_IN_SMALL", 0)
     monkeypatch.setattr(diagram, "_WIDE", seed % 2 * 20)
     test_no_world_beats_the_bounds(lambda seed: all_independent(kind(seed)), seed)
+
+
+def test_adversary_catches_a_mean_taken_for_a_certain_claim():
+    top = gate("1oo2", "P", "Q", dependence="independent-failures")
+    mean = part({"model": "mean", "pfd": 0.01})
+    document = document_of(P=mean, Q=mean, Top=top, A=assumption(1))
+    assert excesses(document, claimed(Top=1e-4), worlds=20)

@@ -135,3 +135,4 @@ def test_a_rate_that_tested_channels_share_earns_no_redundancy_and_says_so():
     )
     assert_bound(result["G"].pfd, 2e-6 * 8760 / 2)
     assert [found.code for found in result.diagnostics] == ["shared-beneath-test"]
+    assert "share R beneath their proof tests" in claimbound.explain(result)

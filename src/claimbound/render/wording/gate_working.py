@@ -58,6 +58,9 @@ def gate_working(derivation: Derivation, gate: Gate) -> Iterator[Block]:
             )
         yield _method(derivation, route)
         yield from envelope_working(_rule_of(route))
+    for found in derivation.result.diagnostics:
+        if found.node == gate.name and found.code in ("shared-beneath-test", "exact-too-large"):
+            yield Paragraph(f"Warning: {found.message}", strong=True)
     if len(useful) > 1:
         yield Paragraph(
             f"Each way is valid, so the least stands: {working_figures(derivation.before_limit())}."
