@@ -18,7 +18,8 @@ from xml.etree import ElementTree
 import inputs
 
 SMALL = Path(__file__).resolve().parent / "two-routes.yaml"
-SIZEWELL = SMALL.parent.parent / "examples" / "sizewell.yaml"
+EXAMPLES = SMALL.parent.parent / "examples"
+SIZEWELL = EXAMPLES / "sizewell.yaml"
 ARALIA = SMALL.parents[2] / "shared" / "peers" / "open-psa"
 CLAIMBOUND = [sys.executable, "-m", "claimbound"]
 FLOOR = (
@@ -54,14 +55,18 @@ print(*sorted(paths, key=seconds)[-2:], sep="\\n")
 """
 MOVE_SLIDER = """async () => {
     const slider = document.querySelector("input[type=range]"), times = [];
+    const from = Number(slider.value);
     for (let step = 0; step < 60; step++) {
         const start = performance.now();
-        slider.value = 80 + step;
+        slider.value = from - 1 - (step % 20);
         slider.dispatchEvent(new Event("input"));
         while (document.body.ariaBusy !== "false") await new Promise((go) => setTimeout(go, 1));
         await new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
         times.push(performance.now() - start);
+        // A refusal is quick, so it must not be timed as an answer.
+        if (document.body.classList.contains("invalid")) throw new Error("the value was refused");
     }
+    slider.value = from;
     return times;
 }"""
 
@@ -206,18 +211,21 @@ def sensitivity():
     ratio("`sensitivity`, 1,000 nodes", ranked.seconds, plain.seconds, 10, "`evaluate`")
 
 
+def examples():
+    cases = [*EXAMPLES.glob("*.yaml"), *EXAMPLES.glob("*/case.yaml")]
+    return sorted(case for case in cases if "scenarios" not in case.name)
+
+
 def solving():
     """The slowest parameters of each example are found in this process, and then timed as commands."""
-    examples = SIZEWELL.parent
-    cases = [*examples.glob("*.yaml"), *examples.glob("*/case.yaml")]
     found = []
-    for case in sorted(case for case in cases if "scenarios" not in case.name):
+    for case in examples():
         paths = subprocess.check_output(
             [sys.executable, "-c", SLOWEST, case], text=True
         ).splitlines()
         solves = [[*CLAIMBOUND, "solve", case, "--for", path] for path in paths]
         plain, *solved = costs(evaluate(case), *solves, rounds=3)
-        name = case.relative_to(examples)
+        name = case.relative_to(EXAMPLES)
         found += [(c.seconds, plain.seconds, p, name) for c, p in zip(solved, paths, strict=True)]
     ours, theirs, path, name = max(found, key=lambda one: one[0] / one[1])
     ratio(
@@ -282,26 +290,36 @@ def page():
         return row(work, "", "Chromium is not installed")
     from playwright.sync_api import sync_playwright
 
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        found = {case.relative_to(EXAMPLES): slider_times(browser, case) for case in examples()}
+    for index, (measure, target) in enumerate((("median", "≤ 50"), ("95th centile", "< 100"))):
+        worst, name = max((times[index], name) for name, times in found.items())
+        met = worst < 100 if index else worst <= 50
+        row(
+            f"{work}, {measure} on the slowest example: {name}",
+            f"{target} ms",
+            f"{worst:.0f} ms",
+            met,
+        )
+
+
+def slider_times(browser, case):
+    """The median and 95th centile in the best of three rounds, for the node that matters most."""
+    ranked = json.loads(subprocess.check_output([*CLAIMBOUND, "sensitivity", case, "--json"]))
     with subprocess.Popen(
-        [*CLAIMBOUND, "serve", SIZEWELL], stdout=subprocess.PIPE, text=True
+        [*CLAIMBOUND, "serve", case], stdout=subprocess.PIPE, text=True
     ) as server:
         try:
-            with sync_playwright() as playwright:
-                tab = playwright.chromium.launch(
-                    executable_path=shutil.which("chromium")
-                ).new_page()
+            with browser.new_page() as tab:
                 tab.goto(re.search(r"http://\S+", server.stdout.readline())[0])
-                tab.locator('[data-node="A2"]').press("Enter")
-                tab.get_by_role("slider", name="confidence slider").wait_for()
-                times = sorted(tab.evaluate(MOVE_SLIDER))
+                node = ranked["items"][0]["node"]
+                tab.locator(f'[data-node="{node}"]').press("Enter")
+                tab.locator("#node-title:focus").wait_for()
+                rounds = [sorted(tab.evaluate(MOVE_SLIDER)) for _ in range(3)]
         finally:
             server.terminate()
-    return row(
-        work,
-        "< 100 ms",
-        f"median {times[30]:.0f} ms, 95th centile {times[56]:.0f} ms",
-        times[56] < 100,
-    )
+    return min((times[30], times[56]) for times in rounds)
 
 
 def scram():

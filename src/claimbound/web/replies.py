@@ -11,13 +11,13 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from claimbound.analysis.changes import change
 from claimbound.analysis.parameters import Parameter
-from claimbound.analysis.scenarios import what_if
+from claimbound.analysis.scenarios import WhatIf
 from claimbound.analysis.sensitivities import headline_measure
 from claimbound.analysis.solving import solve
 from claimbound.analysis.sweeps import sweep
 from claimbound.case.case import Case
 from claimbound.certificates.certifying import certify, encoded
-from claimbound.diagnostics import refusal
+from claimbound.diagnostics import CaseError, refusal
 from claimbound.formats.native.case_file import dump_yaml
 from claimbound.propagation.results import NodeResult, Result, evaluate
 from claimbound.render.diagram.views import collapsed_to_show, links_below
@@ -29,7 +29,6 @@ from claimbound.render.wording.floors import floor_help
 from claimbound.web.controls import (
     checked_changes,
     checked_path,
-    controls,
     curve_values,
     slider,
     typed,
@@ -48,6 +47,8 @@ Changes = dict[str, bool | int | float | str]
 class Question(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
+    case_key: str | None = None
+    """The case that the page is showing, once it has one."""
     changes: Changes = {}
     scenarios: dict[str, Changes] = Field(default={}, max_length=100)
     collapsed: frozenset[str] = frozenset()
@@ -59,9 +60,25 @@ class Question(BaseModel):
         return change(edition.case, checked_changes(edition.case, self.changes))
 
     def scenarios_in(self, edition: Edition) -> dict[str, dict[str, Any]]:
-        return {
-            name: checked_changes(edition.case, changes) for name, changes in self.scenarios.items()
-        }
+        """All of them, or a refusal that names each one that does not fit."""
+        if misfits := self.tried_in(edition)[1]:
+            names = phrases.listed(f"'{name:.80}'" for name in misfits)
+            raise refusal("unknown-path", f"mend or remove what does not fit the case: {names}.")
+        return dict(self.scenarios)
+
+    def tried_in(self, edition: Edition) -> tuple[dict[str, Result], dict[str, list[str]]]:
+        """The result of each scenario that fits the case, and what is wrong with each other."""
+        results, misfits = {}, {}
+        for name, changes in self.scenarios.items():
+            try:
+                results[name] = evaluate(Question(changes=changes).case_in(edition))
+            except CaseError as error:
+                misfits[name] = problems(error)
+        return results, misfits
+
+
+def problems(error: CaseError) -> list[str]:
+    return [str(found) for found in error.diagnostics if found.severity == "error"]
 
 
 def _html(blocks: Iterable[Block]) -> str:
@@ -90,16 +107,23 @@ def outline(edition: Edition, question: Question) -> dict[str, Any]:
         for name, node in case.nodes.items()
     ]
     collapsed = collapsed_to_show(case, _NODES_AT_FIRST)
-    return {"title": case.title, "root": case.root, "nodes": nodes, "collapsed": collapsed}
+    return {
+        "case_key": edition.case_key,
+        "title": case.title,
+        "settings": answers.changes_phrase(case.source.changes),
+        "root": case.root,
+        "nodes": nodes,
+        "collapsed": collapsed,
+    }
 
 
 def node_controls(edition: Edition, question: Question) -> dict[str, Any]:
-    return {"controls": controls(edition.case, edition.case.known(question.node))}
+    return {"controls": edition.controls(edition.case.known(question.node))}
 
 
 def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
     baseline, top = edition.baseline, edition.case.root
-    result = evaluate(question.case_in(edition))
+    result = evaluate(question.case_in(edition)) if question.changes else baseline
     diagram = edition.diagram(question.collapsed)
     moved = [name for name in result.case.quantities if _has_moved(baseline[name], result[name])]
     figures: list[Block] = [registers.targets(result)] if result.targeted else []
@@ -112,18 +136,18 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
         figures += [Paragraph("Warnings:"), Bullets(warnings[:_MOST_ROWS])]
     found = result[top]
     claim = phrases.figures(result.case.nodes[top], found, result.case.units)
-    qualified = result.challenged or any(
-        result[name].chosen_prior for name in (top, *result.targeted)
-    )
+    resting = [name for name in dict.fromkeys((top, *result.targeted)) if result[name].rests_on]
+    qualified = result.challenged or resting
     return {
         "top": found.to_dict(),
         "claim": f"{top}: {', '.join(claim) or 'no number'}",
+        "caveats": "; ".join(phrases.caveats(found)),
         "difference": _difference(baseline, result),
         "verdict": "qualified" if qualified and result.verdict == "met" else result.verdict,
         "verdict_text": " ".join(
             [
                 phrases.verdict_sentence(result),
-                *[f"It {phrases.rests_on(found)}."] * found.chosen_prior,
+                *(f"{name} {phrases.rests_on(result[name])}." for name in resting[:1]),
             ]
         ),
         "figures": _html(figures),
@@ -186,16 +210,16 @@ def curve(edition: Edition, question: Question) -> dict[str, Any]:
 
 
 def comparison(edition: Edition, question: Question) -> dict[str, Any]:
+    results, misfits = question.tried_in(edition)
+    answer = WhatIf(edition.baseline, results, question.scenarios, {})
     return {
-        "html": _html(
-            answers.what_if_content(what_if(edition.case, question.scenarios_in(edition)))
-        )
+        "html": _html(answers.what_if_content(answer)) if results else "",
+        "misfits": list(misfits.items()),
     }
 
 
 def scenarios_file(edition: Edition, question: Question) -> bytes:
     scenarios = question.scenarios_in(edition)
-    what_if(edition.case, scenarios)  # refuses a file that `what-if` would refuse
     # The page's baseline includes any --set, and the case file does not.
     return dump_yaml(
         {name: {**edition.case.source.changes, **own} for name, own in scenarios.items()}

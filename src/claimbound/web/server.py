@@ -1,6 +1,8 @@
 """Serves the page on the loopback interface, to this machine's own browser only."""
 
+import gc
 import socket
+import sys
 from collections.abc import Awaitable, Callable
 from importlib.resources import files
 from typing import Any
@@ -56,6 +58,9 @@ def listen(port: int) -> socket.socket:
 
 def run(watched: WatchedCase, listener: socket.socket) -> None:
     app = application(watched, listener.getsockname()[1])
+    gc.freeze()  # or every so often an answer waits while all the libraries are searched for garbage
+    # numpy lets go of the interpreter at every step, and beside a curve or a report would wait 5 ms for it.
+    sys.setswitchinterval(1e-4)
     uvicorn.Server(uvicorn.Config(app, log_level="warning", proxy_headers=False)).run([listener])
 
 
@@ -109,15 +114,21 @@ def _endpoint(watched: WatchedCase, name: str) -> Endpoint:
         except ValidationError as error:
             return _refused(400, f"The request is not understood: {error.errors()[0]['msg']}.")
         try:
-            reply = await run_in_threadpool(lambda: _REPLIES[name](watched.edition(), question))
+            return await run_in_threadpool(_answer, watched, name, question)
         except CaseError as error:
-            errors = [found for found in error.diagnostics if found.severity == "error"]
-            return JSONResponse({"problems": [str(found) for found in errors]}, 422)
-        if isinstance(reply, bytes):
-            return Response(reply, media_type="application/octet-stream")
-        return JSONResponse(reply)
+            return JSONResponse({"problems": replies.problems(error)}, 422)
 
     return endpoint
+
+
+def _answer(watched: WatchedCase, name: str, question: replies.Question) -> Response:
+    edition = watched.edition()
+    if question.case_key not in (None, edition.case_key):
+        return _refused(409, "Another case is now served here.")
+    reply = _REPLIES[name](edition, question)
+    if isinstance(reply, bytes):
+        return Response(reply, media_type="application/octet-stream")
+    return JSONResponse(reply)
 
 
 def _refused(status: int, message: str) -> Response:

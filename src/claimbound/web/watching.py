@@ -4,12 +4,13 @@ import hashlib
 import os
 import threading
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 from claimbound.case.case import Case
 from claimbound.diagnostics import CaseError
 from claimbound.propagation.results import evaluate
 from claimbound.render.diagram.live import LiveDiagram
+from claimbound.web.prominence import grouped_controls
 
 
 class Edition:
@@ -18,6 +19,9 @@ class Edition:
     def __init__(self, case: Case) -> None:
         self.case, self.baseline = case, evaluate(case)
         self.diagram = lru_cache(maxsize=16)(self._diagram)
+        self.controls = cache(partial(grouped_controls, self.baseline))
+        # A browser keeps scenarios by port, and the next case on that port must not get them.
+        self.case_key = _digest(os.path.realpath(case.source.file or ""))
 
     def files(self) -> set[str]:
         """With every pinned file, since one that is missing may come back."""
@@ -64,6 +68,8 @@ class WatchedCase:
                 return None
             return found.st_mtime_ns, found.st_ctime_ns, found.st_size, found.st_ino
 
-        return hashlib.sha256(
-            repr([status(file) for file in sorted(self._files)]).encode()
-        ).hexdigest()[:16]
+        return _digest([status(file) for file in sorted(self._files)])
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]

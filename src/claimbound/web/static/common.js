@@ -9,14 +9,21 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
+export const working = (words) => make("span", { className: "working" }, `${words}…`);
+
+export const listOfChanges = (changes) => Object.entries(changes).map(([path, value]) => `${path} = ${value}`).join("; ");
+
 /** A message as children for an element, with what is in backticks set as code. */
 export const withCode = (message) => message.split(/`([^`]+)`/).map((text, k) => (k % 2 ? make("code", {}, text) : text));
+
+/** The case on show. Every question names it, so that none is answered about another served on the same port. */
+export const showing = { case_key: null };
 
 /** Resolves to the response, or rejects with an Error whose message is fit to show. */
 export async function send(name, question) {
   let response;
   try {
-    response = await fetch(`api/${name}`, question && { method: "POST", body: JSON.stringify(question) });
+    response = await fetch(`api/${name}`, question && { method: "POST", body: JSON.stringify({ ...showing, ...question }) });
   } catch {
     throw new Error("The server is not answering. Is `claimbound serve` still running?");
   }

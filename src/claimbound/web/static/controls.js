@@ -1,9 +1,9 @@
 // The controls of one node. `page` holds the changes, and is told of each new one.
 
-import { ask, make, oneAtATime, withCode } from "./common.js";
+import { ask, make, oneAtATime, withCode, working } from "./common.js";
 
 const STEPS = 200;
-const CURVE_DELAY_MS = 250;
+const CURVE_DELAY_MS = 400;
 
 const logit = (chance) => Math.log(chance / (1 - chance));
 
@@ -58,7 +58,7 @@ function numberControl(control, page, row) {
 
   solveButton.onclick = async () => {
     const revision = page.revision;
-    answer.textContent = "Solving…";
+    answer.replaceChildren(working("Solving"));
     const reply = await ask("solve", { changes: page.changes, path }).catch((error) => error);
     if (revision !== page.revision) return;
     if (reply instanceof Error) return answer.replaceChildren(...withCode(reply.message));
@@ -72,18 +72,26 @@ function numberControl(control, page, row) {
     answer.append(make("button", { onclick: use }, `Use ${reply.text}`));
   };
 
+  function blankCurve() {
+    const height = curve.firstChild?.offsetHeight; // so that the controls beneath do not jump
+    const placeholder = make("div", {}, working("Drawing"));
+    placeholder.style.minHeight = `${height ?? 0}px`;
+    curve.replaceChildren(placeholder);
+  }
   const drawCurve = oneAtATime(async () => {
+    await page.settled(); // the figure comes first
+    if (curve.hidden || !curve.isConnected) return;
     const revision = page.revision;
     const reply = await ask("curve", { changes: page.changes, path }).catch((error) => error);
     if (revision !== page.revision) return;
     const src = `data:image/svg+xml,${encodeURIComponent(reply.svg)}`;
     curve.replaceChildren(...(reply instanceof Error ? withCode(reply.message) : [make("img", { src, alt: `The top figure against ${label}` })]));
-    curve.style.visibility = "";
   });
   curveButton.onclick = () => {
     curveButton.ariaExpanded = String(curve.hidden);
     curve.hidden = !curve.hidden;
-    if (!curve.hidden) drawCurve();
+    blankCurve();
+    drawCurve();
   };
 
   display(String(page.changes[path] ?? control.text));
@@ -91,9 +99,10 @@ function numberControl(control, page, row) {
   return () => {
     // Answers to an earlier state go at once, and an open curve is redrawn when the hand rests.
     answer.replaceChildren();
-    curve.style.visibility = "hidden";
     clearTimeout(timer);
-    if (!curve.hidden) timer = setTimeout(drawCurve, CURVE_DELAY_MS);
+    if (curve.hidden) return;
+    if (!curve.querySelector(".working")) blankCurve();
+    timer = setTimeout(drawCurve, CURVE_DELAY_MS);
   };
 }
 
@@ -114,9 +123,12 @@ function strikeControl({ path, value }, page, row) {
 /** Fills `holder`, and returns a function to call after every change. */
 export function showControls(holder, controls, page) {
   const builders = { number: numberControl, choice: choiceControl, strike: strikeControl };
-  const rows = controls.map(() => make("div", { className: "control" }));
+  const rows = controls.map(({ folds }) => make("div", { className: folds ? "control folds" : "control" }));
   const listeners = controls.map((control, index) => builders[control.control](control, page, rows[index]));
-  holder.replaceChildren(...rows);
+  const front = controls.filter(({ folds }) => !folds).length;
+  const more = make("button", { id: "more", hidden: front === rows.length, ariaExpanded: String(holder.classList.contains("unfolded")) }, "More controls");
+  more.onclick = () => (more.ariaExpanded = String(holder.classList.toggle("unfolded")));
+  holder.replaceChildren(...rows.slice(0, front), more, ...rows.slice(front));
   const mark = () => rows.forEach((row, index) => row.classList.toggle("changed", controls[index].path in page.changes));
   mark();
   return () => {

@@ -1,35 +1,51 @@
 // The page's state. Every figure and every sentence comes from the server, which escapes users' text.
 
-import { ask, byId, make, oneAtATime, withCode } from "./common.js";
+import { ask, byId, listOfChanges, make, oneAtATime, showing, withCode } from "./common.js";
 import { showControls } from "./controls.js";
 import { Diagram } from "./diagram.js";
+import { keptChanges } from "./keeping.js";
 import { setUpScenarios } from "./scenarios.js";
 
 const POLL_MS = 1000;
+const PATIENCE_MS = 150;
 const MOST_MATCHES = 12;
 
 let nodes = new Map();
 let chosen = null;
 let collapsed = null;
 let afterChange = () => {};
+let compare = null;
+let answering = null;
+let isDrawn = false; // since the case was last read
 
 const page = {
   changes: {},
   revision: 0,
+  settled: () => answering,
   /** A value of undefined takes the change back. */
   set(path, value) {
     if (value === undefined) delete page.changes[path];
     else page.changes[path] = value;
+    keptChanges.write(page.changes);
     changed();
   },
   replace(changes) {
     page.changes = { ...changes };
+    keptChanges.write(page.changes);
     changed();
     loadControls();
   },
 };
 const diagram = new Diagram(byId("diagram"), choose);
-const compare = setUpScenarios(page);
+
+/** This goes with the figures on show, so it changes when they do, and not when a control moves. */
+function showInForce(changes, areApplied) {
+  const count = Object.keys(changes).length;
+  const some = count === 1 ? "1 change" : `${count} changes`;
+  byId("in-force").classList.toggle("changed", count > 0);
+  byId("in-force-count").textContent = !count ? "No changes." : areApplied ? `${some} in force: these are not the file's figures.` : `${some}, not applied.`;
+  byId("in-force-list").textContent = listOfChanges(changes);
+}
 
 function showProblem(message) {
   document.body.classList.add("invalid");
@@ -38,24 +54,35 @@ function showProblem(message) {
   byId("verdict").hidden = true;
   byId("claim").textContent = "No figures";
   delete byId("claim").dataset.top;
-  for (const id of ["difference", "explanation", "figures"]) byId(id).replaceChildren();
+  for (const id of ["caveats", "difference", "explanation", "figures"]) byId(id).replaceChildren();
+  showInForce(page.changes, false);
 }
 
 const evaluate = oneAtATime(async (isSuperseded) => {
   document.body.ariaBusy = "true";
   const changes = { ...page.changes };
-  const reply = await ask("evaluate", { changes, collapsed: [...(collapsed ?? [])], node: chosen }).catch((error) => error);
+  const question = { changes, collapsed: [...(collapsed ?? [])], node: chosen };
+  const slow = setTimeout(() => document.body.classList.add("waiting"), PATIENCE_MS);
+  const reply = await ask("evaluate", question).catch((error) => error);
+  // Restored changes may not fit, and the diagram is the way to their controls. Its figures are hidden.
+  const bare = reply instanceof Error && !isDrawn && (await ask("evaluate", { ...question, changes: {} }).catch(() => null));
+  clearTimeout(slow);
+  if (!isSuperseded()) document.body.classList.remove("waiting");
   document.body.ariaBusy = String(isSuperseded());
+  const drawn = reply instanceof Error ? bare : reply;
+  if (drawn) diagram.show(drawn.svg, drawn.size, chosen, new Set(Object.keys(changes).map(ownerOf)));
+  isDrawn ||= Boolean(drawn);
   if (reply instanceof Error) return showProblem(reply.message);
+  showInForce(changes, true);
   document.body.classList.remove("invalid");
   byId("problem").hidden = true;
   Object.assign(byId("verdict"), { hidden: false, className: reply.verdict, textContent: reply.verdict_text });
   byId("claim").textContent = reply.claim;
   byId("claim").dataset.top = JSON.stringify(reply.top);
+  byId("caveats").textContent = reply.caveats;
   byId("difference").textContent = Object.keys(changes).length ? reply.difference : "";
   byId("explanation").innerHTML = reply.explanation;
   byId("figures").innerHTML = reply.figures;
-  diagram.show(reply.svg, reply.size, chosen, new Set(Object.keys(changes).map(ownerOf)));
 });
 
 function ownerOf(path) {
@@ -79,8 +106,8 @@ function changed() {
       ),
     ),
   );
+  answering = evaluate();
   afterChange();
-  evaluate();
 }
 
 const loadControls = oneAtATime(async (isSuperseded) => {
@@ -95,6 +122,7 @@ const loadControls = oneAtATime(async (isSuperseded) => {
 });
 
 async function choose(name, moveFocus) {
+  if (name !== chosen) byId("controls").classList.remove("unfolded");
   chosen = name;
   showPanel("node-panel");
   await Promise.all([loadControls(), evaluate()]);
@@ -131,12 +159,22 @@ function search() {
 }
 
 async function loadCase() {
-  const outline = await ask("outline", {});
+  const outline = await ask("outline", { case_key: null });
+  // Another case on this port starts afresh, with nothing of the last one's.
+  if (showing.case_key && showing.case_key !== outline.case_key) return location.reload();
+  if (!showing.case_key) {
+    showing.case_key = outline.case_key;
+    page.changes = keptChanges.read() ?? {};
+    compare = setUpScenarios(page);
+  }
+  byId("settings").textContent = outline.settings && `The baseline has --set ${outline.settings}.`;
+  isDrawn = false;
   nodes = new Map(outline.nodes);
   document.title = byId("title").textContent = outline.title || "claimbound";
   collapsed ??= new Set(outline.collapsed);
   if (!nodes.has(chosen)) chosen = outline.root;
-  page.replace(page.changes);
+  changed();
+  loadControls();
   compare();
 }
 
