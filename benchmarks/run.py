@@ -58,7 +58,7 @@ MOVE_SLIDER = """async () => {
     const from = Number(slider.value);
     for (let step = 0; step < 60; step++) {
         const start = performance.now();
-        slider.value = from - 1 - (step % 20);
+        slider.value = from + (from < 20 ? 1 : -1) * (1 + (step % 20));
         slider.dispatchEvent(new Event("input"));
         while (document.body.ariaBusy !== "false") await new Promise((go) => setTimeout(go, 1));
         await new Promise((go) => requestAnimationFrame(() => setTimeout(go)));

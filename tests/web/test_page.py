@@ -199,6 +199,66 @@ def serving(server, name):
         server.case.write_bytes(original)
 
 
+def save(page, name):
+    page.locator('[data-panel="scenarios-panel"]').click()
+    type_in(page, "Scenario name", name)
+
+
+def test_a_reload_keeps_the_work_and_says_so_and_an_edit_drops_none_of_it(page, server):
+    choose(page, "A2")
+    type_in(page, "confidence", "0.5")
+    save(page, "doubted")
+    page.reload()
+    assert top(page) == evaluated("A2.confidence=0.5")
+    expect(page.locator("#in-force")).to_contain_text("not the file's figures")
+    with serving(server, "plain-claims"):
+        expect(page.locator("#scenarios")).to_contain_text("Does not fit")
+        page.reload()
+        expect(page.locator("#in-force")).to_contain_text("1 change, not applied")
+        expect(page.locator("#claim")).to_have_text("No figures")
+        expect(page.locator('[data-node="C1"] .numbers')).to_have_count(1)
+        expect(page.locator('[data-node="C1"] .numbers')).to_be_hidden()
+    expect(page.locator("#comparison")).to_contain_text("doubted: G1 is now NOT MET")
+
+
+def test_another_case_on_the_same_port_gets_nothing_of_the_last(page, server, tmp_path):
+    choose(page, "A2")
+    type_in(page, "confidence", "0.5")
+    save(page, "doubted")
+    # The same content, so that the changes would fit if they leaked.
+    aside = server.case.rename(server.case.with_name("aside.yaml"))
+    try:
+        server.case.symlink_to(shutil.copy(SIZEWELL, tmp_path))
+        expect(page.locator("#in-force")).to_contain_text("No changes.")
+        expect(page.locator("#scenarios li")).to_have_count(0)
+    finally:
+        aside.replace(server.case)
+    expect(page.locator("#scenarios")).to_contain_text("doubted")
+
+
+def test_damaged_or_blocked_storage_is_reported_and_the_page_works_on(page):
+    save(page, "none")
+    page.evaluate("localStorage.setItem(localStorage.key(0), '[[1, null]]')")
+    page.add_init_script(
+        "Object.defineProperty(window, 'sessionStorage', {get() { throw new Error('blocked') }})"
+    )
+    page.reload()
+    expect(page.locator("#storage")).to_contain_text("damaged")
+    choose(page, "A2")
+    type_in(page, "confidence", "0.5")
+    expect(page.locator("#verdict")).to_contain_text("NOT MET")
+    expect(page.locator("#storage")).to_contain_text("cannot keep your changes")
+
+
+def test_a_changed_control_never_folds_away(page):
+    choose(page, "RODS")
+    page.get_by_role("button", name="More controls").click()
+    type_in(page, "own confidence", "0.9")
+    page.get_by_role("button", name="More controls").click()
+    expect(page.get_by_role("textbox", name="own confidence")).to_be_visible()
+    expect(page.get_by_role("textbox", name="floor")).to_be_hidden()
+
+
 def test_a_floor_typed_in_gives_the_figure_that_was_offered(page, server):
     with serving(server, "whole-failed"):
         expect(page.locator("#claim")).to_have_text("G1: pfd ≤ 1")

@@ -10,7 +10,16 @@ from claimbound.web import replies
 from claimbound.web.controls import controls
 from claimbound.web.replies import Question
 from claimbound.web.watching import Edition
-from tests.support import REFERENCE, assumption, campaign, case_of, gate, independent, part
+from tests.support import (
+    REFERENCE,
+    SIZEWELL,
+    assumption,
+    campaign,
+    case_of,
+    gate,
+    independent,
+    part,
+)
 
 SURE = {"pfd": 1e-3, "confidence": 0.9}
 CASES = [
@@ -128,3 +137,21 @@ def test_keys_are_set_as_code():
     shown = replies.evaluation(Edition(case), Question(node="G"))["explanation"]
     assert "<code>floor</code>" in shown
     assert "`" not in shown
+
+
+def test_a_scenario_that_does_not_fit_is_named_and_none_of_it_is_applied():
+    edition = edition_of("plain-claims")
+    sound = {"Sn2.confidence": 0.9}
+    question = Question(scenarios={"sound": sound, "outdated": sound | {"Gone.confidence": 0.5}})
+    [(name, [problem])] = replies.misfits(edition, question)["misfits"]
+    assert (name, "Gone.confidence" in problem) == ("outdated", True)
+    for ask in (replies.comparison, replies.scenarios_file, replies.report_file):
+        with pytest.raises(claimbound.CaseError, match="outdated"):
+            ask(edition, question)
+
+
+def test_a_fitted_model_is_named_beside_the_top_figure():
+    edition = Edition(claimbound.load(SIZEWELL.with_name("growth.yaml")))
+    reply = replies.evaluation(edition, Question())
+    assert reply["caveats"] == "rests on a fitted model"
+    assert reply["verdict_text"].endswith("G1 rests on a fitted model.")

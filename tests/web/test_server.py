@@ -40,6 +40,10 @@ def test_a_foreign_host_or_origin_is_refused(server, path, body, headers):
     assert request(server, path, body, **headers)[0] == 403
 
 
+def test_a_question_about_another_case_is_refused(server):
+    assert ask(server, "evaluate", case_key="another")[0] == 409
+
+
 def test_a_request_is_capped_in_size(server):
     assert ask(server, "evaluate", node="x" * 1_000_000)[0] == 413
 

@@ -4,6 +4,7 @@ import re
 import tempfile
 import threading
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from claimbound.analysis.changes import change
 from claimbound.analysis.parameters import Parameter
-from claimbound.analysis.scenarios import WhatIf
+from claimbound.analysis.scenarios import what_if
 from claimbound.analysis.sensitivities import headline_measure
 from claimbound.analysis.solving import solve
 from claimbound.analysis.sweeps import sweep
@@ -61,20 +62,23 @@ class Question(BaseModel):
 
     def scenarios_in(self, edition: Edition) -> dict[str, dict[str, Any]]:
         """All of them, or a refusal that names each one that does not fit."""
-        if misfits := self.tried_in(edition)[1]:
-            names = phrases.listed(f"'{name:.80}'" for name in misfits)
-            raise refusal("unknown-path", f"mend or remove what does not fit the case: {names}.")
+        errors = [
+            replace(found, message=f"in the scenario '{name}', {found.message}")
+            for name, error in self.misfits_in(edition).items()
+            for found in error.diagnostics
+        ]
+        if errors:
+            raise CaseError(errors)
         return dict(self.scenarios)
 
-    def tried_in(self, edition: Edition) -> tuple[dict[str, Result], dict[str, list[str]]]:
-        """The result of each scenario that fits the case, and what is wrong with each other."""
-        results, misfits = {}, {}
+    def misfits_in(self, edition: Edition) -> dict[str, CaseError]:
+        misfits = {}
         for name, changes in self.scenarios.items():
             try:
-                results[name] = evaluate(Question(changes=changes).case_in(edition))
+                Question(changes=changes).case_in(edition)
             except CaseError as error:
-                misfits[name] = problems(error)
-        return results, misfits
+                misfits[name] = error
+        return misfits
 
 
 def problems(error: CaseError) -> list[str]:
@@ -209,17 +213,23 @@ def curve(edition: Edition, question: Question) -> dict[str, Any]:
         return {"svg": canvas.saved(figure, "svg").decode()}
 
 
+def misfits(edition: Edition, question: Question) -> dict[str, Any]:
+    """The scenarios that the case, which may have been edited since they were saved, would refuse."""
+    found = question.misfits_in(edition)
+    return {"misfits": [(name, problems(error)) for name, error in found.items()]}
+
+
 def comparison(edition: Edition, question: Question) -> dict[str, Any]:
-    results, misfits = question.tried_in(edition)
-    answer = WhatIf(edition.baseline, results, question.scenarios, {})
     return {
-        "html": _html(answers.what_if_content(answer)) if results else "",
-        "misfits": list(misfits.items()),
+        "html": _html(
+            answers.what_if_content(what_if(edition.case, question.scenarios_in(edition)))
+        )
     }
 
 
 def scenarios_file(edition: Edition, question: Question) -> bytes:
     scenarios = question.scenarios_in(edition)
+    what_if(edition.case, scenarios)  # refuses a file that `what-if` would refuse
     # The page's baseline includes any --set, and the case file does not.
     return dump_yaml(
         {name: {**edition.case.source.changes, **own} for name, own in scenarios.items()}

@@ -11,11 +11,11 @@ import uvicorn
 from pydantic import ValidationError
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
-from starlette.middleware import Middleware
-from starlette.middleware.base import BaseHTTPMiddleware, RequestResponseEndpoint
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from claimbound.diagnostics import CaseError, refusal
 from claimbound.web import replies
@@ -31,6 +31,7 @@ _REPLIES: dict[str, Callable[[Edition, replies.Question], dict[str, Any] | bytes
     "evaluate": replies.evaluation,
     "solve": replies.solution,
     "curve": replies.curve,
+    "misfits": replies.misfits,
     "compare": replies.comparison,
     "scenarios": replies.scenarios_file,
     "report": replies.report_file,
@@ -61,21 +62,13 @@ def run(watched: WatchedCase, listener: socket.socket) -> None:
     gc.freeze()  # or every so often an answer waits while all the libraries are searched for garbage
     # numpy lets go of the interpreter at every step, and beside a curve or a report would wait 5 ms for it.
     sys.setswitchinterval(1e-4)
-    uvicorn.Server(uvicorn.Config(app, log_level="warning", proxy_headers=False)).run([listener])
+    config = uvicorn.Config(
+        app, log_level="warning", proxy_headers=False, lifespan="off", ws="none"
+    )
+    uvicorn.Server(config).run([listener])
 
 
-def application(watched: WatchedCase, port: int) -> Starlette:
-    hosts = {f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")}
-
-    async def guard(request: Request, call_next: RequestResponseEndpoint) -> Response:
-        # A foreign Host is DNS rebinding, and a foreign Origin is another site's page.
-        host = request.headers.get("host", "").lower()
-        if host not in hosts or request.headers.get("origin", f"http://{host}") != f"http://{host}":
-            return _refused(403, "This server answers only its own page.")
-        response = await call_next(request)
-        response.headers.update(_HEADERS)
-        return response
-
+def application(watched: WatchedCase, port: int) -> ASGIApp:
     async def version(request: Request) -> Response:
         return JSONResponse({"version": await run_in_threadpool(watched.version)})
 
@@ -83,7 +76,26 @@ def application(watched: WatchedCase, port: int) -> Starlette:
     routes += [
         Route(f"/api/{name}", _endpoint(watched, name), methods=["POST"]) for name in _REPLIES
     ]
-    return Starlette(routes=routes, middleware=[Middleware(BaseHTTPMiddleware, dispatch=guard)])
+    return _guarded(Starlette(routes=routes), port)
+
+
+def _guarded(app: ASGIApp, port: int) -> ASGIApp:
+    hosts = {f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")}
+
+    async def guard(scope: Scope, receive: Receive, send: Send) -> None:
+        async def with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        # A foreign Host is DNS rebinding, and a foreign Origin is another site's page.
+        headers = Headers(scope=scope)
+        host = headers.get("host", "").lower()
+        is_own = host in hosts and headers.get("origin", f"http://{host}") == f"http://{host}"
+        answer = app if is_own else _refused(403, "This server answers only its own page.")
+        await answer(scope, receive, with_headers)
+
+    return guard
 
 
 def _static_routes() -> list[Route]:

@@ -4,6 +4,8 @@ const ZOOM_STEP = 1.3;
 const LEGIBLE_SCALE = 1.1;
 const DRAG_THRESHOLD = 4;
 
+const parsed = (markup) => new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
+
 export class Diagram {
   constructor(frame, onChoose) {
     this.frame = frame;
@@ -15,21 +17,25 @@ export class Diagram {
   }
 
   show(markup, size, chosen, changed) {
-    const svg = new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
-    svg.removeAttribute("role");
-    svg.querySelector("title").remove();
-    const parts = [...svg.children];
-    const sources = parts.map((part) => part.outerHTML);
-    const shown = [...(this.frame.firstChild?.children ?? [])];
+    // Each node and link is a group that starts a line. Users' text cannot, since its < is escaped.
+    const sources = markup.replace(/<\/svg>\s*$/, "").split(/\n(?=<g )/).slice(1);
+    const shown = this.groups();
     const focused = shown.indexOf(document.activeElement);
-    const isSameLayout = String(size) === String(this.size) && parts.length === shown.length;
-    // Redrawing only what changed keeps a slider smooth.
-    if (isSameLayout) parts.forEach((part, k) => sources[k] === this.sources[k] || shown[k].replaceWith(part));
-    else this.frame.replaceChildren(svg);
+    const isSameLayout = String(size) === String(this.size) && sources.length === shown.length;
+    if (isSameLayout) {
+      // Parsing and drawing only what changed keeps a slider smooth.
+      const stale = [...sources.keys()].filter((k) => sources[k] !== this.sources[k]);
+      const fresh = [...parsed(`<svg xmlns="http://www.w3.org/2000/svg">${stale.map((k) => sources[k]).join("")}</svg>`).children];
+      stale.forEach((k, index) => shown[k].replaceWith(fresh[index]));
+    } else {
+      const svg = parsed(markup);
+      svg.removeAttribute("role");
+      svg.querySelector("title").remove();
+      this.frame.replaceChildren(svg);
+    }
     Object.assign(this, { size, sources });
     for (const node of this.nodes()) {
-      node.setAttribute("tabindex", "0");
-      node.setAttribute("role", "button");
+      if (!node.role) Object.assign(node, { tabIndex: 0, role: "button" });
       node.classList.toggle("chosen", node.dataset.node === chosen);
       node.classList.toggle("changed", changed.has(node.dataset.node));
     }
@@ -38,7 +44,11 @@ export class Diagram {
       this.fit();
       if (this.view.scale < LEGIBLE_SCALE) this.centreOn(chosen);
     }
-    this.frame.firstChild.children[focused]?.focus({ preventScroll: true });
+    this.groups()[focused]?.focus({ preventScroll: true });
+  }
+
+  groups() {
+    return [...this.frame.querySelectorAll(":scope > svg > g")];
   }
 
   nodes() {

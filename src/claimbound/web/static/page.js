@@ -93,6 +93,7 @@ function ownerOf(path) {
 
 function changed() {
   page.revision += 1;
+  answering = evaluate(); // first, so that the server works while the rest is done
   const entries = Object.entries(page.changes);
   byId("reset").disabled = !entries.length;
   const undo = (path) => page.replace(Object.fromEntries(entries.filter(([other]) => other !== path)));
@@ -106,7 +107,6 @@ function changed() {
       ),
     ),
   );
-  answering = evaluate();
   afterChange();
 }
 

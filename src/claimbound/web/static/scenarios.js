@@ -3,7 +3,7 @@
 import { ask, byId, listOfChanges, make, oneAtATime, send, withCode, working } from "./common.js";
 import { keptScenarios } from "./keeping.js";
 
-/** Call once the case is known. Returns a function that compares the scenarios afresh. */
+/** Call once the case is known. Returns a function that lists and compares the scenarios afresh. */
 export function setUpScenarios(page) {
   let scenarios = new Map(keptScenarios.read());
   const notes = new Map(); // where each scenario says that it does not fit
@@ -13,15 +13,19 @@ export function setUpScenarios(page) {
     const holder = byId("comparison");
     if (!scenarios.size) return holder.replaceChildren();
     holder.replaceChildren(working("Comparing"));
-    const reply = await ask("compare", { scenarios: named() }).catch((error) => error);
-    if (isSuperseded()) return;
-    if (reply instanceof Error) return holder.replaceChildren(...withCode(reply.message));
-    holder.innerHTML = reply.html;
-    notes.forEach((note) => note.replaceChildren());
-    for (const [name, problems] of reply.misfits) {
-      notes.get(name).append(make("strong", {}, "Does not fit the case as it now stands. "), ...withCode(problems.join("\n")));
+    try {
+      const misfits = new Map((await ask("misfits", { scenarios: named() })).misfits);
+      if (isSuperseded()) return;
+      for (const [name, problems] of misfits) {
+        notes.get(name).append(make("strong", {}, "Does not fit the case as it now stands. "), ...withCode(problems.join("\n")));
+      }
+      byId("misfits").textContent = misfits.size ? ` (${misfits.size} to mend)` : "";
+      const fitting = [...scenarios].filter(([name]) => !misfits.has(name));
+      const html = fitting.length ? (await ask("compare", { scenarios: Object.fromEntries(fitting) })).html : "";
+      if (!isSuperseded()) holder.innerHTML = html;
+    } catch (error) {
+      holder.replaceChildren(...withCode(error.message));
     }
-    byId("misfits").textContent = reply.misfits.length ? ` (${reply.misfits.length} unfit)` : "";
   });
 
   function keep() {
