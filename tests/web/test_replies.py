@@ -150,8 +150,11 @@ def test_a_scenario_that_does_not_fit_is_named_and_none_of_it_is_applied():
             ask(edition, question)
 
 
-def test_a_fitted_model_is_named_beside_the_top_figure():
+def test_a_fitted_model_is_named_beside_each_answer():
     edition = Edition(claimbound.load(SIZEWELL.with_name("growth.yaml")))
     reply = replies.evaluation(edition, Question())
     assert reply["caveats"] == "rests on a fitted model"
     assert reply["verdict_text"].endswith("G1 rests on a fitted model.")
+    question = Question(path="Display.belief.faults")
+    assert "fitted model" in replies.solution(edition, question)["html"]
+    assert "fitted model" in replies.curve(edition, question)["caveat"]

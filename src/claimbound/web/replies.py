@@ -140,7 +140,7 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
         figures += [Paragraph("Warnings:"), Bullets(warnings[:_MOST_ROWS])]
     found = result[top]
     claim = phrases.figures(result.case.nodes[top], found, result.case.units)
-    resting = [name for name in dict.fromkeys((top, *result.targeted)) if result[name].rests_on]
+    resting = _resting(result)
     qualified = result.challenged or resting
     return {
         "top": found.to_dict(),
@@ -148,17 +148,18 @@ def evaluation(edition: Edition, question: Question) -> dict[str, Any]:
         "caveats": "; ".join(phrases.caveats(found)),
         "difference": _difference(baseline, result),
         "verdict": "qualified" if qualified and result.verdict == "met" else result.verdict,
-        "verdict_text": " ".join(
-            [
-                phrases.verdict_sentence(result),
-                *(f"{name} {phrases.rests_on(result[name])}." for name in resting[:1]),
-            ]
-        ),
+        "verdict_text": " ".join([phrases.verdict_sentence(result), *resting]),
         "figures": _html(figures),
         "explanation": _html(_help_first(result, result.case.known(question.node))),
         "svg": diagram.drawn(result),
         "size": [diagram.width, diagram.height],
     }
+
+
+def _resting(result: Result) -> list[str]:
+    """A sentence, if the top figure or any with a target is no worst case."""
+    names = [name for name in (result.case.root, *result.targeted) if result[name].rests_on]
+    return [f"{name} {phrases.rests_on(result[name])}." for name in names[:1]]
 
 
 def _help_first(result: Result, name: str) -> list[Block]:
@@ -189,7 +190,11 @@ def _difference(baseline: Result, result: Result) -> str:
 def solution(edition: Edition, question: Question) -> dict[str, Any]:
     answer = solve(question.case_in(edition), checked_path(edition.case, question.path))
     *sentences, table = answers.solution_content(answer)
-    shown = sentences if answer.reachable else [*sentences, table]
+    shown = [
+        *sentences,
+        *[table] * (not answer.reachable),
+        *map(Paragraph, _resting(answer.result)),
+    ]
     case = answer.result.case
     text = typed(case, Parameter.find(case, answer.path), answer.best_value)
     return {"html": _html(shown), "value": answer.value, "text": text}
@@ -210,7 +215,10 @@ def curve(edition: Edition, question: Question) -> dict[str, Any]:
         figure = curve_figure(
             swept, headline_measure(swept.baseline[swept.node]), now, nines=span["scale"] == "nines"
         )
-        return {"svg": canvas.saved(figure, "svg").decode()}
+        return {
+            "svg": canvas.saved(figure, "svg").decode(),
+            "caveat": " ".join(_resting(swept.baseline)),
+        }
 
 
 def misfits(edition: Edition, question: Question) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 import gc
 import socket
-import sys
 from collections.abc import Awaitable, Callable
 from importlib.resources import files
 from typing import Any
@@ -60,8 +59,6 @@ def listen(port: int) -> socket.socket:
 def run(watched: WatchedCase, listener: socket.socket) -> None:
     app = application(watched, listener.getsockname()[1])
     gc.freeze()  # or every so often an answer waits while all the libraries are searched for garbage
-    # numpy lets go of the interpreter at every step, and beside a curve or a report would wait 5 ms for it.
-    sys.setswitchinterval(1e-4)
     config = uvicorn.Config(
         app, log_level="warning", proxy_headers=False, lifespan="off", ws="none"
     )

@@ -73,9 +73,9 @@ function numberControl(control, page, row) {
   };
 
   function blankCurve() {
-    const height = curve.firstChild?.offsetHeight; // so that the controls beneath do not jump
+    const height = curve.offsetHeight; // so that the controls beneath do not jump
     const placeholder = make("div", {}, working("Drawing"));
-    placeholder.style.minHeight = `${height ?? 0}px`;
+    placeholder.style.minHeight = `${height}px`;
     curve.replaceChildren(placeholder);
   }
   const drawCurve = oneAtATime(async () => {
@@ -85,12 +85,12 @@ function numberControl(control, page, row) {
     const reply = await ask("curve", { changes: page.changes, path }).catch((error) => error);
     if (revision !== page.revision) return;
     const src = `data:image/svg+xml,${encodeURIComponent(reply.svg)}`;
-    curve.replaceChildren(...(reply instanceof Error ? withCode(reply.message) : [make("img", { src, alt: `The top figure against ${label}` })]));
+    curve.replaceChildren(...(reply instanceof Error ? withCode(reply.message) : [make("img", { src, alt: `The top figure against ${label}` }), reply.caveat]));
   });
   curveButton.onclick = () => {
     curveButton.ariaExpanded = String(curve.hidden);
-    curve.hidden = !curve.hidden;
     blankCurve();
+    curve.hidden = !curve.hidden;
     drawCurve();
   };
 
