@@ -56,16 +56,20 @@ print(*sorted(paths, key=seconds)[-2:], sep="\\n")
 MOVE_SLIDER = """async () => {
     const slider = document.querySelector("input[type=range]"), times = [];
     const from = Number(slider.value);
+    let wake;
+    const observer = new MutationObserver(() => wake());
+    observer.observe(document.body, { attributeFilter: ["aria-busy"] });
     for (let step = 0; step < 60; step++) {
         const start = performance.now();
         slider.value = from + (from < 20 ? 1 : -1) * (1 + (step % 20));
         slider.dispatchEvent(new Event("input"));
-        while (document.body.ariaBusy !== "false") await new Promise((go) => setTimeout(go, 1));
+        while (document.body.ariaBusy !== "false") await new Promise((go) => (wake = go));
         await new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
         times.push(performance.now() - start);
         // A refusal is quick, so it must not be timed as an answer.
         if (document.body.classList.contains("invalid")) throw new Error("the value was refused");
     }
+    observer.disconnect();
     slider.value = from;
     return times;
 }"""
