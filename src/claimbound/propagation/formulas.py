@@ -31,6 +31,11 @@ def unknown_bound(bounds: Sequence[Numbers], failing: int, ceiling: float = 1.0)
     return np.minimum(ceiling, (sums[..., -failing:] / np.arange(1, failing + 1)).min(axis=-1))
 
 
+def counts_that_matter(needed: int, done: int, inputs: int) -> range:
+    """Falling, those that `done` of the inputs can reach, and that the rest can bring up to `needed`."""
+    return range(min(needed, done), max(0, needed - inputs + done - 1), -1)
+
+
 def independent_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
     """The chance that at least `failing` independent parts fail."""
     if failing == len(bounds):
@@ -38,8 +43,8 @@ def independent_bound(bounds: Sequence[Numbers], failing: int) -> Numbers:
     # at_least[k] is the chance that k or more of the parts so far fail. Nothing is subtracted
     # but p from 1, so small results keep their digits.
     at_least: list[Numbers] = [1.0] + [0.0] * failing
-    for p in bounds:
-        for k in range(failing, 0, -1):
+    for done, p in enumerate(bounds, 1):
+        for k in counts_that_matter(failing, done, len(bounds)):
             at_least[k] = p * at_least[k - 1] + (1 - p) * at_least[k]
     can_fail = sum(np.greater(p, 0) * 1 for p in bounds) >= failing
     return np.clip(at_least[failing], TINY * can_fail, 1.0)
@@ -52,8 +57,8 @@ def product(pfds: Sequence[Numbers]) -> Numbers:
 def sum_over_sets(pfds: Sequence[Numbers], size: int) -> Numbers:
     """The sum, over every set of this size, of the product of its members."""
     sums: list[Numbers] = [1.0] + [0.0] * size
-    for p in pfds:
-        for k in range(size, 0, -1):
+    for done, p in enumerate(pfds, 1):
+        for k in counts_that_matter(size, done, len(pfds)):
             sums[k] = sums[k] + times(p, sums[k - 1])
     return sums[size]
 

@@ -4,6 +4,7 @@ from claimbound.formats.open_psa.structure import FaultTree, failures_needed
 from claimbound.propagation.exact.diagram import Diagram, Variable
 from claimbound.propagation.exact.flattening import flattened
 from claimbound.propagation.exact.formulas import MAX_DIAGRAM_NODES, MAX_PARTS
+from claimbound.propagation.formulas import counts_that_matter
 from claimbound.propagation.parts import Part
 
 
@@ -28,8 +29,8 @@ def solved(tree: FaultTree) -> float | None:
     try:
         for gate in (part for part in order if part in tree.opened):
             at_least = [manager.true()] + [manager.false()] * failures_needed(gate)
-            for child in reversed(gate.children):
-                for k in range(len(at_least) - 1, 0, -1):
+            for done, child in enumerate(reversed(gate.children), 1):
+                for k in counts_that_matter(len(at_least) - 1, done, len(gate.children)):
                     at_least[k] = fails[child].ite(at_least[k - 1], at_least[k])
             fails[gate] = at_least[-1]
     except DDMemoryError:

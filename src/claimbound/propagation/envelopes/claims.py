@@ -25,12 +25,15 @@ from claimbound.propagation.envelopes.tables import (
     running_least,
     stacked,
 )
+from claimbound.propagation.formulas import Scaled
 
 MAX_COMBINATIONS = 1 << 16
 _MAX_CORNER_COMBINATIONS = 20_000
 # Past this many inputs, pairs are combined together, on levels that they all share.
 _WIDE = 400
 _LONG_ROW = 200
+_MOST_REMEMBERED, _FEW_CHOICES = 500, 2000
+_remembered: dict[object, tuple[Array, Array, Any, Any]] = {}
 
 
 def atoms_allowed(inputs: int, combinations: int = MAX_COMBINATIONS) -> int:
@@ -124,12 +127,41 @@ def _in_rounds(grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: 
 def _every_choice(
     grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float
 ) -> Envelope:
+    points = max(part.doubts.shape[1] for part in parts)
+    levels, corners, met, picks = _useful_choices(grid, rule, parts, ceiling, points > 1)
+    check_size(len(met), points)
+    rows = [part.atoms.rows[pick] for part, pick in zip(parts, picks, strict=True)]
+    doubts = _least_doubts(len(levels), met, [part.doubts for part in parts], rows)
+    return Envelope(levels, corners, doubts, Source("claims", parts, rule))
+
+
+def _useful_choices(
+    grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float, is_swept: bool
+) -> tuple[Array, Array, Any, Any]:
+    """They depend on levels and not on doubts, so other worlds, and changed cases, ask for the same."""
+    question = grid, rule, parts, ceiling, is_swept
+    tables = [table for part in parts for table in (part.corners, part.atoms.levels)]
+    if not (rule is sum or isinstance(rule, Scaled)) or any(t.shape[1] > 1 for t in tables):
+        return _find_choices(*question)
+    key = (grid, rule, ceiling, is_swept, *(table.tobytes() for table in tables))
+    if (found := _remembered.get(key)) is None:
+        found = _find_choices(*question)
+        if len(_remembered) >= _MOST_REMEMBERED:
+            _remembered.clear()
+        if len(found[2]) <= _FEW_CHOICES:
+            _remembered[key] = found
+    return found
+
+
+def _find_choices(
+    grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float, is_swept: bool
+) -> tuple[Array, Array, Any, Any]:
+    """The levels and corners, the level that each choice meets, and the atom that it picks of each input."""
     levels, corners = grid.with_corners([corners_of(rule, parts)], ceiling)
-    atoms = [part.atoms for part in parts]
-    shape = [len(one.levels) for one in atoms]
+    shape = [len(part.atoms.levels) for part in parts]
     check_size(math.prod(shape), levels.shape[1])
-    outcomes = rule(crossed([one.levels for one in atoms]))
-    if (points := max(part.doubts.shape[1] for part in parts)) > 1:
+    outcomes = rule(crossed([part.atoms.levels for part in parts]))
+    if is_swept:
         levels = from_level(levels, outcomes.min())
     met = level_above(levels, outcomes.reshape(math.prod(shape), -1))
     # A choice is idle if a weaker claim on some input meets the same level.
@@ -137,11 +169,7 @@ def _every_choice(
     for axis in range(len(shape)):
         along = by_input.swapaxes(0, axis)
         useful.swapaxes(0, axis)[:-1] &= (along[:-1] != along[1:]).any(axis=-1)
-    picks = np.nonzero(useful)
-    check_size(len(picks[0]), points)
-    rows = [one.rows[pick] for one, pick in zip(atoms, picks, strict=True)]
-    doubts = _least_doubts(len(levels), met[useful.ravel()], [part.doubts for part in parts], rows)
-    return Envelope(levels, corners, doubts, Source("claims", parts, rule))
+    return levels, corners, met[useful.ravel()], np.nonzero(useful)
 
 
 def _least_doubts(count: int, met: Any, tables: Sequence[Array], rows: Sequence[Any]) -> Array:
@@ -159,7 +187,9 @@ def _least_doubts(count: int, met: Any, tables: Sequence[Array], rows: Sequence[
             np.minimum(doubts[level], total, out=doubts[level])
     else:
         totals = reduce(np.add, (table[some] for table, some in zip(tables, rows, strict=True)))
-        cells, totals = np.broadcast_arrays(met * points + np.arange(points), totals)
+        cells = met
+        if points > 1:
+            cells, totals = np.broadcast_arrays(met * points + np.arange(points), totals)
         np.minimum.at(doubts.reshape(-1), cells.ravel(), totals.ravel())
     doubts[-1] = 0.0
     return running_least(doubts)

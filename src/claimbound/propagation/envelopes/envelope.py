@@ -44,8 +44,11 @@ class Atoms:
     """The levels at which Q has any mass. They are also the only claims worth making."""
 
     def __init__(self, levels: Array, doubts: Array) -> None:
-        falls = np.append((doubts[0] < 1).any(), (doubts[:-1] != doubts[1:]).any(axis=1))
-        self.rows, self._doubts = np.flatnonzero(falls), doubts
+        falls = np.concatenate([doubts[:1] < 1, doubts[:-1] != doubts[1:]])
+        self.rows = (falls if falls.shape[1] == 1 else falls.any(axis=1, keepdims=True)).nonzero()[
+            0
+        ]
+        self._doubts = doubts
         self.levels = levels[self.rows]
 
     @cached_property

@@ -14,6 +14,7 @@ from claimbound.propagation.exact.diagram import NO_DIAGRAM, Diagram, Variable
 from claimbound.propagation.exact.flattening import flattened
 from claimbound.propagation.exact.orders import orders, reached_from
 from claimbound.propagation.exact.regions import Region
+from claimbound.propagation.formulas import counts_that_matter
 from claimbound.propagation.parts import Event, Gate, InContext, Part
 
 # In each round, the share of the most nodes that a diagram may have, and how many orders go on.
@@ -140,7 +141,7 @@ class _Attempt:
         failing = part.failing if isinstance(part, Gate) else 1
         at_least = [true] + [false] * failing
         for done, one in enumerate(inputs, 1):
-            for k in range(min(failing, done), max(0, failing - len(inputs) + done - 1), -1):
+            for k in counts_that_matter(failing, done, len(inputs)):
                 at_least[k] = one.ite(at_least[k - 1], at_least[k])
                 self._kept.append(at_least[k])
         self._fails[part] = at_least[failing] | self._extra.get(part, false)
