@@ -109,11 +109,30 @@ def draw(
         int | None, typer.Option(metavar="N", help="Show only this many levels.")
     ] = None,
     notation: NotationOption = None,
+    paper: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A4|A3|Letter",
+            help="The size of a PDF's pages, A4 by default. Other forms are fitted to one page.",
+        ),
+    ] = None,
+    orientation: Annotated[
+        str | None,
+        typer.Option(metavar="portrait|landscape", help="The default needs the fewest pages."),
+    ] = None,
     settings: Settings = None,
 ) -> None:
     """Draw the argument as .svg, .png, .pdf or .dot."""
     result = claimbound.evaluate(read_case(case, settings))
-    warnings = claimbound.draw(result, output, node=node, depth=depth, notation=notation)
+    warnings = claimbound.draw(
+        result,
+        output,
+        node=node,
+        depth=depth,
+        notation=notation,
+        paper=paper,
+        orientation=orientation,
+    )
     report(result.diagnostics + warnings)
     show(f"Wrote {output}")
 

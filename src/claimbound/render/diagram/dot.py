@@ -6,6 +6,7 @@ from graphviz.quoting import attr_list
 from claimbound.diagnostics import one_line, printable
 from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import Shape
+from claimbound.render.diagram.paper import MARGIN, Paper
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.views import View
 from claimbound.render.documents.fonts import FAMILY
@@ -14,7 +15,7 @@ _STOCK: dict[Shape, str] = {"rectangle": "box", "stadium": "box", "rounded": "bo
 _ARROWS = {"support": "normal", "context": "empty", "challenge": "vee"}
 
 
-def to_dot(scene: Scene, view: View) -> str:
+def to_dot(scene: Scene, view: View, paper: Paper | None = None) -> str:
     dot = graphviz.Digraph(
         graph_attr={
             "label": _label([one_line(scene.result.case.title)[:500]]),
@@ -23,6 +24,9 @@ def to_dot(scene: Scene, view: View) -> str:
         },
         node_attr={"fontname": FAMILY, "fontsize": "10"},
     )
+    if paper:
+        inches = (f"{(side - 2 * MARGIN) / 72:.2f}" for side in (paper.width, paper.height))
+        dot.graph_attr["size"] = ",".join(inches)
     names = {name: _name(name, number) for number, name in enumerate(view.nodes)}
     for name in view.nodes:
         element = scene.element(name, view.continued.get(name, ""))

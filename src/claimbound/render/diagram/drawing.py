@@ -12,12 +12,12 @@ from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import FONT_SIZE, text_width
 from claimbound.render.diagram.dot import to_dot
 from claimbound.render.diagram.legend import legend
+from claimbound.render.diagram.paper import papers
+from claimbound.render.diagram.printing import on_fewest_pages, on_one_page
 from claimbound.render.diagram.scene import Scene
-from claimbound.render.diagram.sheets import sheets
 from claimbound.render.diagram.views import View, select
 from claimbound.render.documents.fonts import missing_glyphs
 from claimbound.render.documents.links import safe_url
-from claimbound.render.documents.pdf import to_pdf
 from claimbound.render.documents.raster import to_png
 from claimbound.render.wording.phrases import shortened
 
@@ -35,23 +35,32 @@ def draw(
     node: str | None = None,
     depth: int | None = None,
     notation: Notation | None = None,
+    paper: str | None = None,
+    orientation: str | None = None,
 ) -> tuple[Diagnostic, ...]:
     """Write the argument as .svg, .png, .pdf or .dot, and return any warnings about the drawing.
 
-    A PDF is split into linked A4 diagrams. The other forms hold one picture.
+    A PDF is split into linked diagrams, on `paper` (A4, A3 or Letter) in the `orientation`
+    (portrait or landscape) that needs the fewest pages. The other forms hold one picture, which
+    is fitted to one page if either is given.
     """
     kind = ending(Path(path), (".svg", ".png", ".pdf", ".dot"))
     result = as_result(case)
     scene, view = staged(result, node, depth, notation)
+    ways = papers(paper, orientation)
+    warnings: list[Diagnostic] = []
     if kind == ".dot":
-        content = to_dot(scene, view).encode()
+        content = to_dot(scene, view, ways[0] if ways[0].binding else None).encode()
     elif kind == ".pdf":
-        content = to_pdf(result.case.title, sheets(scene, view, {}), title_page=False)
+        content, warnings = on_fewest_pages(scene, view, ways)
     else:
-        drawing, width, height = to_svg(scene, view)
+        if ways[0].binding:
+            drawing, (width, height, _), warnings = on_one_page(*_picture(scene, view), ways)
+        else:
+            drawing, width, height = to_svg(scene, view)
         content = drawing.encode() if kind == ".svg" else to_png(drawing, width, height)
     write_file(Path(path), content, inputs=result.case.source.digests)
-    return glyph_warnings(result.case, view)
+    return (*warnings, *glyph_warnings(result.case, view))
 
 
 def glyph_warnings(case: Case, view: View) -> tuple[Diagnostic, ...]:
@@ -75,6 +84,12 @@ def staged(
 
 def to_svg(scene: Scene, view: View) -> tuple[str, float, float]:
     """One picture with its title and legend, and its size in points."""
+    title, body, width, height = _picture(scene, view)
+    return svg.document(width, height, title, body), width, height
+
+
+def _picture(scene: Scene, view: View) -> tuple[str, str, float, float]:
+    """Its title, its SVG elements and its size."""
     case = scene.result.case
     refuse_if_too_large(case, view)
     layout, margin = scene.layout(view), 2 * svg.MARGIN
@@ -93,7 +108,7 @@ def to_svg(scene: Scene, view: View) -> tuple[str, float, float]:
         + svg.moved(key, margin, top + layout.height + 16)
     )
     size = (width + 2 * margin, top + layout.height + 16 + key_height + margin)
-    return (svg.document(*size, title or "Argument", body), *size)
+    return (title or "Argument", body, *size)
 
 
 def refuse_if_too_large(case: Case, view: View) -> None:

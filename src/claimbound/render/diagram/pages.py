@@ -1,22 +1,20 @@
 """Splits an argument into linked diagrams that each fit a page. Every link is drawn once."""
 
+import math
 from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from claimbound.render.diagram.boxes import FONT_SIZE
 from claimbound.render.diagram.layout import Layout
+from claimbound.render.diagram.paper import Paper
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.svg import MARGIN
 from claimbound.render.diagram.views import Link, View
 
-# The room for a picture on a landscape A4 page, in points, beside its caption and legend.
-ROOM = (770.0, 440.0)
 SMALLEST_TEXT = 7.0
-# Text past this is cut short in a paged diagram, where it could never fit.
-MOST_TEXT = 500
-# No page holds more, so a longer list of links need not be tried.
-_MOST_LINKS = 60
+# No page holds more links than one in this many square points, so more need not be tried.
+_AREA_OF_A_LINK = 5600
 
 
 @dataclass(frozen=True)
@@ -27,16 +25,17 @@ class Page:
     """For each node that continues elsewhere, the number of that diagram, counting from 1."""
 
 
-def scale_of(width: float, height: float) -> float:
-    return min(1.0, ROOM[0] / (width + 2 * MARGIN), ROOM[1] / (height + 2 * MARGIN))
+def scale_of(layout: Layout, paper: Paper) -> float:
+    across, down = paper.room
+    return min(1.0, across / (layout.width + 2 * MARGIN), down / (layout.height + 2 * MARGIN))
 
 
-def fits(layout: Layout) -> bool:
-    return scale_of(layout.width, layout.height) * FONT_SIZE >= SMALLEST_TEXT
+def fits(layout: Layout, paper: Paper) -> bool:
+    return scale_of(layout, paper) * FONT_SIZE >= SMALLEST_TEXT
 
 
-def paginate(scene: Scene, whole: View) -> list[Page]:
-    splitter = _Splitter(scene, whole)
+def paginate(scene: Scene, whole: View, paper: Paper) -> list[Page]:
+    splitter = _Splitter(scene, whole, paper)
     drafts: list[tuple[str, list[Link]]] = []
     pending = list(reversed(whole.tops))
     shown: set[str] = set()
@@ -71,8 +70,9 @@ def _note(number: int) -> str:
 
 
 class _Splitter:
-    def __init__(self, scene: Scene, whole: View) -> None:
-        self._scene, self._whole = scene, whole
+    def __init__(self, scene: Scene, whole: View, paper: Paper) -> None:
+        self._scene, self._whole, self._paper = scene, whole, paper
+        self._most_links = math.prod(paper.room) // _AREA_OF_A_LINK
         self._below: dict[str, list[Link]] = {name: [] for name in whole.nodes}
         for link in whole.links:
             self._below[link.upper].append(link)
@@ -113,7 +113,7 @@ class _Splitter:
         """The undrawn links beneath a node, cut short once they could not fit."""
         links: list[Link] = []
         names, pending = {top}, deque([top])
-        while pending and len(links) <= _MOST_LINKS:
+        while pending and len(links) <= self._most_links:
             for link in self.undrawn[pending.popleft()]:
                 links.append(link)
                 if link.lower not in names:
@@ -128,12 +128,11 @@ class _Splitter:
         return links
 
     def _fits(self, top: str, links: list[Link]) -> bool:
-        if len(links) > _MOST_LINKS:
+        if len(links) > self._most_links:
             return False
         drawn, names = set(links), View((top,), tuple(links)).nodes
         # The diagram's number is not known yet, so leave room for the largest possible.
         widest = _note(len(self._whole.links))
         notes = {name: widest for name in names if not drawn.issuperset(self._below[name])}
-        return fits(
-            self._scene.layout(View((top,), tuple(links), {**self._whole.continued, **notes}))
-        )
+        view = View((top,), tuple(links), {**self._whole.continued, **notes})
+        return fits(self._scene.layout(view), self._paper)

@@ -1,8 +1,9 @@
 """Turns a result into elements ready to be placed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import Self
 
 from claimbound.case.keys import Notation
 from claimbound.propagation.dominance import dominant_path
@@ -14,6 +15,8 @@ from claimbound.render.diagram.views import View
 from claimbound.render.wording.phrases import shortened
 
 FOOTER_ICON_ROOM = 16.0
+# Text past this is cut short in a paged diagram, where it could never fit.
+MOST_TEXT = 500
 _LONGEST_FOOTER = 40
 
 
@@ -28,6 +31,9 @@ class Scene:
     def dominant(self) -> frozenset[tuple[str, str]]:
         """The links along which most of the top figure arrives."""
         return frozenset(pairwise(dominant_path(self.result, self.top)))
+
+    def for_paging(self) -> Self:
+        return replace(self, most_text=MOST_TEXT)
 
     def layout(self, view: View) -> Layout:
         return lay_out(view, lambda name: self.element(name, view.continued.get(name, "")))

@@ -9,16 +9,9 @@ from claimbound.render.diagram.boxes import FONT_SIZE, fit
 from claimbound.render.diagram.labels import Item
 from claimbound.render.diagram.layout import Element, Layout, lay_out
 from claimbound.render.diagram.legend import legend
-from claimbound.render.diagram.pages import (
-    MOST_TEXT,
-    ROOM,
-    SMALLEST_TEXT,
-    Page,
-    fits,
-    paginate,
-    scale_of,
-)
-from claimbound.render.diagram.scene import Scene
+from claimbound.render.diagram.pages import SMALLEST_TEXT, Page, fits, paginate, scale_of
+from claimbound.render.diagram.paper import A4_LANDSCAPE, Paper
+from claimbound.render.diagram.scene import MOST_TEXT, Scene
 from claimbound.render.diagram.views import Link, View
 from claimbound.render.documents.content import Block, Heading, Hotspot, Picture, Sheet, Table
 from claimbound.render.wording import phrases
@@ -29,20 +22,30 @@ _FITS_IN_TEXT = 460
 
 def sheets(scene: Scene, view: View, anchors: Mapping[str, str]) -> list[Block]:
     """`anchors` says where each node's own section is, if it has one."""
-    scene = replace(scene, most_text=MOST_TEXT)
-    pages = paginate(scene, view)
-    blocks = _overview(scene, pages) if len(pages) > 1 else []
+    scene = scene.for_paging()
+    return sheets_of(scene, paginate(scene, view, A4_LANDSCAPE), anchors, A4_LANDSCAPE)
+
+
+def sheets_of(
+    scene: Scene, pages: Sequence[Page], anchors: Mapping[str, str], paper: Paper
+) -> list[Block]:
+    blocks = _overview(scene, pages, paper) if len(pages) > 1 else []
     for number, page in enumerate(pages, 1):
         leads = {**anchors, **{name: _anchor(to) for name, to in page.leads_to.items()}}
         title = f"Diagram {number}: {page.view.tops[0]}" if len(pages) > 1 else "The argument"
         has_path = any((link.upper, link.lower) in scene.dominant for link in page.view.links)
-        width = ROOM[0] / _LEGEND_SCALE
+        width = paper.room[0] / _LEGEND_SCALE
         key, height = legend([page.layout], scene.notation, has_path, width)
         picture = Picture(
-            svg.document(width, height, "Legend", key), ROOM[0], height * _LEGEND_SCALE, "Legend"
+            svg.document(width, height, "Legend", key),
+            paper.room[0],
+            height * _LEGEND_SCALE,
+            "Legend",
         )
         blocks.append(
-            replace(_sheet(title, _anchor(number), page.layout, scene, leads.get), legend=picture)
+            replace(
+                _sheet(title, _anchor(number), page.layout, scene, leads.get, paper), legend=picture
+            )
         )
     return blocks
 
@@ -52,10 +55,16 @@ def _anchor(number: int) -> str:
 
 
 def _sheet(
-    title: str, anchor: str, layout: Layout, scene: Scene, leads: Callable[[str], str | None]
+    title: str,
+    anchor: str,
+    layout: Layout,
+    scene: Scene,
+    leads: Callable[[str], str | None],
+    paper: Paper,
 ) -> Sheet:
-    # What cannot be split further keeps its text legible, and gets a larger page.
-    scale = max(scale_of(layout.width, layout.height), SMALLEST_TEXT / FONT_SIZE)
+    scale = scale_of(layout, paper)
+    if not paper.binding:  # what cannot be split further stays legible, and gets a larger page
+        scale = max(scale, SMALLEST_TEXT / FONT_SIZE)
     width, height = layout.width + 2 * svg.MARGIN, layout.height + 2 * svg.MARGIN
     body = svg.argument(
         layout, scene.notation, scene.dominant, lambda name: (to := leads(name)) and f"#{to}"
@@ -77,7 +86,7 @@ def _sheet(
     )
 
 
-def _overview(scene: Scene, pages: Sequence[Page]) -> list[Block]:
+def _overview(scene: Scene, pages: Sequence[Page], paper: Paper) -> list[Block]:
     """A map of the diagrams, or a table of them if the map would not fit."""
     result = scene.result
     names = [_anchor(number) for number in range(1, len(pages) + 1)]
@@ -107,8 +116,10 @@ def _overview(scene: Scene, pages: Sequence[Page]) -> list[Block]:
             Link(names[k], names[to - 1], "support") for k in range(len(pages)) for to in onward[k]
         ]
         layout = lay_out(View(tuple(names), tuple(links)), element)
-        if fits(layout):
-            sheet = _sheet("Overview of the diagrams", "overview", layout, scene, lambda name: name)
+        if fits(layout, paper):
+            sheet = _sheet(
+                "Overview of the diagrams", "overview", layout, scene, lambda name: name, paper
+            )
             return [replace(sheet, own_page=max(layout.width, layout.height) > _FITS_IN_TEXT)]
     rows = [
         (

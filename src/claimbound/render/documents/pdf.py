@@ -34,11 +34,19 @@ _WIDTH = 470
 _TITLE, _HEADINGS, _BODY, _FOOTER = 19, {1: 14, 2: 10.5}, 9, 7.5
 
 
-def to_pdf(title: str, blocks: Iterable[Block], *, title_page: bool = True) -> bytes:
+def to_pdf(
+    title: str,
+    blocks: Iterable[Block],
+    *,
+    title_page: bool = True,
+    paper: tuple[float, float] | None = None,
+) -> bytes:
+    """`paper` is the size of every page, in points. Without it they are A4, turned for diagrams."""
     import typst
 
     document = {
         "title": printable(title),
+        "paper": paper,
         "shown_title": _set(title, _TITLE, bold=True) if title_page else None,
         "footer": first_line(printable(title), 0.85 * _WIDTH / _FOOTER),
         "blocks": [

@@ -3,10 +3,14 @@
 #let rule = rgb("#c5cbd3")
 #let accent = rgb("#0b4f9e")
 
+#let paper(usual) = if content.paper == none { usual } else { content.paper.map(side => side * 1pt) }
+#let (text-width, text-height) = paper((210mm, 297mm))
+#let (sheet-width, sheet-height) = paper((297mm, 210mm))
+
 #set document(title: content.title, date: none)
 #set text(font: "DejaVu Sans", size: 9pt, fill: rgb("#1b2430"), lang: "en", hyphenate: false, ligatures: false)
 #set par(leading: 0.62em, spacing: 1em)
-#set page(paper: "a4", margin: (x: 20mm, y: 22mm), footer: context text(size: 7.5pt, fill: muted, grid(
+#set page(width: text-width, height: text-height, margin: (x: 20mm, y: 22mm), footer: context text(size: 7.5pt, fill: muted, grid(
   columns: (1fr, auto),
   column-gutter: 2em,
   content.footer,
@@ -36,8 +40,8 @@
 }
 
 #let sheet(b) = page(
-  width: calc.max(297mm, b.diagram.width * 1pt + 71pt),
-  height: calc.max(210mm, b.diagram.height * 1pt + 155pt),
+  width: calc.max(sheet-width, b.diagram.width * 1pt + 71pt),
+  height: calc.max(sheet-height, b.diagram.height * 1pt + 155pt),
   margin: (x: 35pt, top: 34pt, bottom: 44pt),
   {
     diagram(b)
