@@ -45,9 +45,7 @@ class Atoms:
 
     def __init__(self, levels: Array, doubts: Array) -> None:
         falls = np.concatenate([doubts[:1] < 1, doubts[:-1] != doubts[1:]])
-        self.rows = (falls if falls.shape[1] == 1 else falls.any(axis=1, keepdims=True)).nonzero()[
-            0
-        ]
+        self.rows = np.flatnonzero(falls if falls.shape[1] == 1 else falls.any(axis=1))
         self._doubts = doubts
         self.levels = levels[self.rows]
 
