@@ -61,7 +61,7 @@ class _Attempt:
         self.roots: dict[Part, Any] = {}
         self.nodes = 0
         """How many it had when the last root was done."""
-        self._position = {part: index for index, part in enumerate(region.members)}
+        self._position = region.position
         self._variables: list[Variable] = []
         self._fails: dict[Part, Any] = {}
         self._extra: dict[Part, Any] = {}

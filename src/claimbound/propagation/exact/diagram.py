@@ -41,6 +41,14 @@ class Diagram:
         """That of the region's top."""
         return self.chances(p)[0]
 
+    @cached_property
+    def of_member(self) -> dict[int, list[int]]:
+        """The variables that stand for each member."""
+        found: dict[int, list[int]] = {}
+        for k, variable in enumerate(self.variables):
+            found.setdefault(variable.members[0], []).append(k)
+        return found
+
     def chances(self, p: Sequence[Numbers]) -> dict[int, Numbers]:
         varying = [k for k, one in enumerate(p) if np.ndim(one)]
         if not varying:

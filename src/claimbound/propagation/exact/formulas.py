@@ -77,6 +77,6 @@ class Formulas:
     def _compiled(self, region: Region, gates: Collection[Part]) -> Diagram:
         if len(region.members) - len(region.opened) > MAX_PARTS:
             return NO_DIAGRAM
-        if (key := (region.shape, *map(region.members.index, gates))) not in self._diagrams:
+        if (key := (region.shape, *map(region.position.get, gates))) not in self._diagrams:
             self._diagrams[key] = self._compiler.compile(region, gates)
         return self._diagrams[key]

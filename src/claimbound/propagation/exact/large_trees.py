@@ -16,8 +16,7 @@ class LargeTree:
     """A region, and the `gates` in it that can take their formulas from its one diagram."""
 
     def __init__(self, region: Region, sharing: Sharing) -> None:
-        self.region = region
-        self.position = {part: index for index, part in enumerate(region.members)}
+        self.region, self.position = region, region.position
         self.opened = union(part.itself for part in region.opened)
         self.assuming: dict[Part, Mask] = {}
         """The assumptions that must hold for each gate's formula to."""
@@ -36,8 +35,9 @@ class LargeTree:
         ]
 
     def variables_of(self, gate: Gate, diagram: Diagram) -> list[int]:
-        reached = set(self._reached[gate])
-        return [k for k, one in enumerate(diagram.variables) if one.members[0] in reached]
+        return sorted(
+            k for member in self._reached[gate] for k in diagram.of_member.get(member, ())
+        )
 
 
 def large_trees(parts: list[Part], sharing: Sharing, most_height: int) -> dict[Part, LargeTree]:

@@ -44,6 +44,10 @@ class Region:
         return members
 
     @cached_property
+    def position(self) -> dict[Part, int]:
+        return {part: index for index, part in enumerate(self.members)}
+
+    @cached_property
     def graph(self) -> dict[Part, list[Part]]:
         """Each member's children among the members."""
         return {
@@ -94,7 +98,7 @@ class Region:
     @cached_property
     def shape(self) -> tuple[object, ...]:
         """Regions of one shape have one formula."""
-        position = {part: index for index, part in enumerate(self.members)}
+        position = self.position
         exposed = tuple((position[e], *map(position.get, some)) for e, some in self.exposed.items())
         return exposed, *(
             (
