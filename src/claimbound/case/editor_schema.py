@@ -20,6 +20,11 @@ class _NoNulls(GenerateJsonSchema):
     def nullable_schema(self, schema: Any) -> Any:
         return self.generate_inner(schema["schema"])
 
+    def encode_default(self, dft: Any) -> Any:
+        if isinstance(dft, Strict):  # pydantic 2.11 does not build a deferred model here
+            type(dft).model_rebuild()
+        return super().encode_default(dft)
+
     def default_schema(self, schema: Any) -> Any:
         described = super().default_schema(schema)
         return {key: value for key, value in described.items() if value is not None}

@@ -120,6 +120,12 @@ def draw(
         str | None,
         typer.Option(metavar="portrait|landscape", help="The default needs the fewest pages."),
     ] = None,
+    wrap: Annotated[
+        int | None, typer.Option(metavar="N", help="Wrap statements at this many characters.")
+    ] = None,
+    modules: Annotated[
+        bool, typer.Option("--modules", help="Draw each module as one box, with its bounds.")
+    ] = False,
     settings: Settings = None,
 ) -> None:
     """Draw the argument as .svg, .png, .pdf or .dot."""
@@ -132,6 +138,8 @@ def draw(
         notation=notation,
         paper=paper,
         orientation=orientation,
+        wrap=wrap,
+        modules=modules,
     )
     report(result.diagnostics + warnings)
     show(f"Wrote {output}")

@@ -3,6 +3,7 @@
 import itertools
 import random
 import re
+import shutil
 import sys
 from functools import cache
 from xml.etree import ElementTree
@@ -19,6 +20,7 @@ from claimbound.render.diagram.sheets import sheets
 from claimbound.render.documents.content import Sheet
 from claimbound.render.documents.fonts import font_file
 from claimbound.render.documents.links import safe_url
+from tests.render.diagram.support import SVG
 from tests.support import (
     AWKWARD,
     EXAMPLES,
@@ -32,7 +34,6 @@ from tests.support import (
     part,
 )
 
-SVG = "{http://www.w3.org/2000/svg}"
 WORDS = [
     "the",
     "trip",
@@ -286,6 +287,27 @@ def test_png_has_text_and_pdf_is_searchable(tmp_path):
 def test_without_any_graphviz_the_message_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pygraphviz", None)
     monkeypatch.setenv("PATH", "")
-    assert codes(errors_of(claimbound.draw, case_of(G=part(0.1)), tmp_path / "a.svg")) == [
-        "no-graphviz"
+    found = errors_of(claimbound.draw, case_of(G=part(0.1)), tmp_path / "a.svg")
+    assert codes(found) == ["no-graphviz"]
+    manual = (EXAMPLES.parent / "docs/diagrams-and-reports.md").read_text(encoding="utf-8")
+    assert re.search("apt-get install libx11[^`]*", found[0].message)[0] in manual
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+@pytest.mark.parametrize("path", [SIZEWELL, AWKWARD])
+def test_dot_on_the_path_stands_in_for_the_bundled_graphviz(tmp_path, monkeypatch, path):
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
+    case = claimbound.load(path)
+    root = drawn(tmp_path, case)
+    assert {group.get("data-node") for group in nodes_of(root)} == set(case.nodes)
+    assert_tidy(root)
+
+
+def test_an_assumption_of_every_gate_is_beside_each_and_stated_once(tmp_path):
+    root = drawn(tmp_path, claimbound.load(EXAMPLES / "fault-tree/case.yaml"))
+    copies = [
+        " ".join(g.itertext()) for g in nodes_of(root) if g.get("data-node") == "Independence"
     ]
+    assert ["basic events" in text for text in copies] == [True] + [False] * 7
+    assert all("0.999" in text for text in copies)
+    assert_tidy(root)

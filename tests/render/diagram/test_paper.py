@@ -7,13 +7,10 @@ import pytest
 from PIL import Image
 
 import claimbound
+from tests.render.diagram.support import goal
 from tests.support import SIZEWELL, case_of, codes, errors_of, run
 
 UPRIGHT = {"A4": (595.28, 841.89), "a3": (841.89, 1190.55), "LETTER": (612, 792)}
-
-
-def goal(*children, **more):
-    return {"type": "goal", "text": "The trip acts", "supported_by": list(children), **more}
 
 
 def chain(length):

@@ -12,6 +12,7 @@ from claimbound.formats.common.annotations import drop_drawn_assumption
 from claimbound.formats.common.blanks import blank, blanks_in
 from claimbound.formats.common.case_parts import BOUNDS, OWN_KEYS, Development, Part, Reference
 from claimbound.formats.common.cited_files import local_path
+from claimbound.formats.gsn2x.hints import as_meant, module_key
 from claimbound.formats.gsn2x.vocabulary import (
     KEYS,
     NATIVE_KEYS,
@@ -103,7 +104,7 @@ def _read_element(name: str, element: PlacedDict, place: Place, part: Part) -> P
                 native, _TYPES.get(squashed(value), value) if native == "type" else value, here
             )
         elif key not in (OWN_KEYS, BOUNDS):
-            layers[key] = value
+            layers[key] = as_meant(key, value)
             if advice := _doubt_about_layer(key, element):
                 part.not_represented(
                     f"'{key}' is a layer, which is kept but has no effect.{advice}", here, name
@@ -163,7 +164,9 @@ def _read_module(header: PlacedDict, part: Part) -> None:
                 _read_extension(extension, place, part)
     known = ("name", "brief", "uses", "extends", OWN_KEYS)
     if others := {key: value for key, value in header.items() if key not in known}:
-        part.header.put("metadata", {f"module {part.module}": others}, Place(part.file))
+        kept = PlacedDict()
+        kept.put(module_key(part.module), others, header.places[next(iter(others))])
+        part.header.put("metadata", kept, Place(part.file))
     if OWN_KEYS in header:
         del part.header["title"]
         part.restore(part.header, header[OWN_KEYS], header.places[OWN_KEYS])

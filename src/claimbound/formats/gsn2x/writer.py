@@ -11,6 +11,7 @@ from claimbound.diagnostics import Diagnostic, refusal
 from claimbound.formats.common.annotations import annotation, header_annotation, written_nodes
 from claimbound.formats.common.case_parts import BOUNDS, OWN_KEYS
 from claimbound.formats.gsn2x.accepted import Drawing, Drawn
+from claimbound.formats.gsn2x.hints import LAYOUT_HINTS, module_metadata
 from claimbound.formats.gsn2x.vocabulary import KEYS, NATIVE_KEYS, stand_in, type_from_prefix
 from claimbound.formats.native.case_file import dump_yaml
 from claimbound.formats.yaml_text.lookalikes import squashed
@@ -24,6 +25,7 @@ def to_gsn2x(case: Case, bounds: Mapping[str, str]) -> tuple[bytes, list[Diagnos
     header = {
         "name": "main",
         "brief": case.title or None,
+        "charWrap": _common_wrap(case),
         OWN_KEYS: header_annotation(case) or "{}",
     }
     document = {"module": {key: value for key, value in header.items() if value}}
@@ -41,6 +43,15 @@ def to_gsn2x(case: Case, bounds: Mapping[str, str]) -> tuple[bytes, list[Diagnos
     for name, message in drawing.departures():
         findings.warning("not-represented", name, [], message)
     return dump_yaml(document).encode(), list(findings.in_file_order())
+
+
+def _common_wrap(case: Case) -> Any:
+    """The export is one module, so gsn2x can be told only a width that all the modules share."""
+    modules = {node.module for node in case.nodes.values()}
+    first, *others = (module_metadata(case, module).get("charWrap") for module in modules)
+    return (
+        first if LAYOUT_HINTS["charWrap"](first) and all(first == one for one in others) else None
+    )
 
 
 def _element(
@@ -75,25 +86,10 @@ def _is_drawn(node: Node, drawn: Drawn, key: str) -> bool:
     return set(stated) <= set(shown) if isinstance(stated, tuple) else bool(stated == shown)
 
 
-def _is_count(value: Any) -> bool:
-    return type(value) is int and 0 <= value < 2**31
-
-
-def _is_index(value: Any) -> bool:
-    match value:
-        case {"absolute": place} if len(value) == 1:
-            return place == "last" or _is_count(place)
-        case {"relative": shift} if len(value) == 1:
-            return type(shift) is int and _is_count(abs(shift))
-    return False
-
-
 # gsn2x reads these itself, and refuses a value of another shape.
 _HINTS: dict[str, Callable[[Any], bool]] = {
     "classes": lambda value: isinstance(value, list) and all(type(one) is str for one in value),
-    "rankIncrement": _is_count,
-    "charWrap": _is_count,
-    "horizontalIndex": _is_index,
+    **LAYOUT_HINTS,
 }
 # gsn2x takes anything that has a `name` for a module's header. `sha256` would be read back as a pin.
 _NO_LAYERS = (*NUMBER_KEYS, OWN_KEYS, BOUNDS, "name", "sha256", "claimbound_stand_in")

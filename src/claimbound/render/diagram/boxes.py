@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from claimbound.case.keys import NodeType, Notation
-from claimbound.render.diagram.labels import BOLD, VERDICTS, Item, Style
+from claimbound.render.diagram.labels import BOLD, STATEMENTS, VERDICTS, Item, Style
 from claimbound.render.documents.fonts import is_wide, width_in_ems
 from claimbound.render.documents.line_breaks import NUMBER, joined
 
@@ -47,6 +47,9 @@ _CAE_SHAPES: dict[NodeType, Shape] = {
 _ASPECTS = {"circle": (1.0,), "ellipse": (1.3, 1.6, 2.0)}
 # Words up to this wide are not broken, and nor are figures. A circle pays dearly for a long line.
 _LONGEST_WORD = 190.0
+_USUAL_WIDTH = 105.0
+# Graphviz cannot place a shape that is very much wider.
+_MOST_CHARACTERS = 1000
 _GLUED = re.compile(r" (?=[≤≥=−])|(?<=[≤≥=−]) ")
 _PIECE = re.compile(f"{NUMBER.pattern}|.")
 
@@ -80,15 +83,24 @@ def text_width(text: str, style: Style) -> float:
 
 
 @lru_cache(maxsize=4096)
-def fit(items: tuple[Item, ...], shape: Shape, least_width: float = 0.0) -> Box:
+def fit(
+    items: tuple[Item, ...], shape: Shape, least_width: float = 0.0, wrap: int | None = None
+) -> Box:
+    """`wrap` is the most characters in a line of the statement."""
     words = [(word, item.style) for item in items for word in _words(item)]
     widths = [text_width(word, style) for word, style in words]
     narrowest = min(max(widths, default=0.0), _LONGEST_WORD * (0.65 if shape == "circle" else 1))
     square = math.sqrt(sum(widths) * LINE_HEIGHT)
-    if shape in _ASPECTS:
+    if wrap:
+        items = tuple(_in_lines_of(wrap, item) for item in items)
+        lines = [
+            line for item in items if item.style in STATEMENTS for line in item.text.split("\n")
+        ]
+        trials = [max([_USUAL_WIDTH, *(text_width(line, "text") + 1 for line in lines)])]
+    elif shape in _ASPECTS:
         trials = [square * factor for factor in (0.9, 1.0, 1.1, 1.2, 1.35, 1.5, 1.7, 2.0)]
     else:
-        trials = [max(square * 1.5, 105.0, least_width - 3 * PADDING)]
+        trials = [max(square * 1.5, _USUAL_WIDTH, least_width - 3 * PADDING)]
     boxes = (_box(items, shape, max(trial, narrowest), least_width) for trial in trials)
     return min(boxes, key=lambda box: box.width * box.height)
 
@@ -99,7 +111,7 @@ def _box(items: Sequence[Item], shape: Shape, wrap_at: float, least_width: float
         if divider is None and item.style not in ("id", "text"):
             divider, top = top + 2.5, top + 5
         pill = item.style in VERDICTS
-        top += 3 * pill
+        top += 3 * pill + 5 * (item.style == "member-id" and lines[-1].style != "text")
         for text in _wrapped(item, wrap_at):
             width = text_width(text, item.style) + 2 * PILL_PADDING * pill
             lines.append(Line(text, item.style, width, top))
@@ -130,7 +142,7 @@ def _words(item: Item) -> Iterator[str]:
     if item.style in ("figure", *VERDICTS):
         yield item.text
         return
-    text = item.text.expandtabs(2) if item.style == "text" else _GLUED.sub("\u00a0", item.text)
+    text = item.text.expandtabs(2) if item.style in STATEMENTS else _GLUED.sub("\u00a0", item.text)
     for word in re.findall(r"[^ \n]+ *|\n| +", joined(text)):
         start = 0
         for end in range(1, len(word)):
@@ -158,6 +170,22 @@ def _wrapped(item: Item, wrap_at: float) -> Iterator[str]:
                 line, used = "", 0.0
             line, used = line + piece, used + text_width(piece, item.style)
     yield _tidy(line)
+
+
+def _in_lines_of(most: int, item: Item) -> Item:
+    """A word that is longer than a line stays whole, if it would in any shape."""
+    if item.style not in STATEMENTS:
+        return item
+    lines = [""]
+    for word in _words(item):
+        too_long = text_width(word, item.style) > _LONGEST_WORD and len(word.rstrip(" ")) > most
+        for piece in _PIECE.findall(word) if too_long else [word]:
+            full = len((lines[-1] + piece).rstrip(" ")) > min(most, _MOST_CHARACTERS)
+            may_break = lines[-1] and piece.strip(" ") and not unicodedata.combining(piece[0])
+            if piece == "\n" or (full and may_break):
+                lines.append("")
+            lines[-1] += piece.strip("\n")
+    return Item("\n".join(map(_tidy, lines)), item.style)
 
 
 def _tidy(line: str) -> str:

@@ -1,17 +1,22 @@
 """The argument in Graphviz's own language, with its nearest stock shapes."""
 
+from collections import Counter
+
 import graphviz
 from graphviz.quoting import attr_list
 
 from claimbound.diagnostics import one_line, printable
 from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import Shape
+from claimbound.render.diagram.layout import IN_ORDER
 from claimbound.render.diagram.paper import MARGIN, Paper
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.views import View
 from claimbound.render.documents.fonts import FAMILY
 
 _STOCK: dict[Shape, str] = {"rectangle": "box", "stadium": "box", "rounded": "box"}
+# For the links to context that is used all over, which would otherwise hide the argument.
+_FAINT = "#c5cbd3"
 _ARROWS = {"support": "normal", "context": "empty", "challenge": "vee"}
 
 
@@ -20,6 +25,7 @@ def to_dot(scene: Scene, view: View, paper: Paper | None = None) -> str:
         graph_attr={
             "label": _label([one_line(scene.result.case.title)[:500]]),
             "labelloc": "t",
+            **IN_ORDER,
             "fontname": FAMILY,
         },
         node_attr={"fontname": FAMILY, "fontsize": "10"},
@@ -28,8 +34,8 @@ def to_dot(scene: Scene, view: View, paper: Paper | None = None) -> str:
         inches = (f"{(side - 2 * MARGIN) / 72:.2f}" for side in (paper.width, paper.height))
         dot.graph_attr["size"] = ",".join(inches)
     names = {name: _name(name, number) for number, name in enumerate(view.nodes)}
-    for name in view.nodes:
-        element = scene.element(name, view.continued.get(name, ""))
+    elements = {name: scene.element(name, view.continued.get(name, "")) for name in names}
+    for name, element in elements.items():
         shape = element.box.shape
         lines = [line.text for line in element.box.lines]
         lines += [f"({element.footer})"] * bool(element.footer)
@@ -40,14 +46,23 @@ def to_dot(scene: Scene, view: View, paper: Paper | None = None) -> str:
             + ",dashed" * element.kind.startswith("counter")
         )
         attributes = {
-            "shape": _STOCK.get(shape, shape),
+            "shape": "tab" if element.kind == "module" else _STOCK.get(shape, shape),
             "style": style,
             "fillcolor": svg.FILLS.get(element.kind, svg.PLAIN_FILL),
             "xlabel": svg.MARKS.get(element.kind),
         }
         dot.body.append(f"\t{names[name]}{attr_list(_label(lines), kwargs=attributes)}\n")
-    for link in view.links:
+    uses = Counter(link.lower for link in view.links)
+    # Context comes before support, unless it asks for the right.
+    for link in sorted(
+        view.links, key=lambda k: k.kind == "context" and elements[k.lower].hints.side > 0
+    ):
+        drop = elements[link.lower].hints.drop
         attributes = {
+            # Shared context would otherwise drag its nodes down, out of line with their siblings.
+            "weight": "0" if link.kind == "context" and uses[link.lower] > 1 else None,
+            "color": _FAINT if link.kind == "context" and elements[link.lower].brief else None,
+            "minlen": str(1 + drop) if drop else None,
             "arrowhead": _ARROWS[link.kind],
             "arrowtail": _ARROWS[link.kind],
             "dir": "back" if link.kind == "challenge" or scene.notation == "cae" else None,

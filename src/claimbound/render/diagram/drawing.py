@@ -1,5 +1,6 @@
 """Draws a case to a file."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -11,13 +12,14 @@ from claimbound.propagation.results import Result, as_result
 from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import FONT_SIZE, text_width
 from claimbound.render.diagram.dot import to_dot
+from claimbound.render.diagram.hints import hint_warnings
 from claimbound.render.diagram.legend import legend
+from claimbound.render.diagram.modules import architecture
 from claimbound.render.diagram.paper import papers
 from claimbound.render.diagram.printing import on_fewest_pages, on_one_page
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.views import View, select
 from claimbound.render.documents.fonts import missing_glyphs
-from claimbound.render.documents.links import safe_url
 from claimbound.render.documents.raster import to_png
 from claimbound.render.wording.phrases import shortened
 
@@ -37,16 +39,28 @@ def draw(
     notation: Notation | None = None,
     paper: str | None = None,
     orientation: str | None = None,
+    wrap: int | None = None,
+    modules: bool = False,
 ) -> tuple[Diagnostic, ...]:
     """Write the argument as .svg, .png, .pdf or .dot, and return any warnings about the drawing.
 
     A PDF is split into linked diagrams, on `paper` (A4, A3 or Letter) in the `orientation`
     (portrait or landscape) that needs the fewest pages. The other forms hold one picture, which
-    is fitted to one page if either is given.
+    is fitted to one page if either is given. `wrap` is the most characters in a line of a
+    statement. With `modules`, each module is drawn as one box.
     """
     kind = ending(Path(path), (".svg", ".png", ".pdf", ".dot"))
     result = as_result(case)
+    if wrap is not None and (type(wrap) is not int or wrap < 1):
+        raise refusal("number-range", f"wrap is {wrap}, but must be a whole number of 1 or more.")
+    if modules and depth is not None:
+        message = "--depth would hide part of a module, so it cannot go with --modules. Use --node."
+        raise refusal("bad-value", message)
     scene, view = staged(result, node, depth, notation)
+    scene = replace(scene, wrap=wrap)
+    remarks = (*hint_warnings(result.case, view.nodes), *glyph_warnings(result.case, view))
+    if modules:
+        scene, view = architecture(scene, view)
     ways = papers(paper, orientation)
     warnings: list[Diagnostic] = []
     if kind == ".dot":
@@ -60,7 +74,7 @@ def draw(
             drawing, width, height = to_svg(scene, view)
         content = drawing.encode() if kind == ".svg" else to_png(drawing, width, height)
     write_file(Path(path), content, inputs=result.case.source.digests)
-    return (*warnings, *glyph_warnings(result.case, view))
+    return (*warnings, *remarks)
 
 
 def glyph_warnings(case: Case, view: View) -> tuple[Diagnostic, ...]:
@@ -97,9 +111,7 @@ def _picture(scene: Scene, view: View) -> tuple[str, str, float, float]:
     width = max(layout.width, _LEAST_WIDTH, text_width(title, "id") * _TITLE_SIZE / FONT_SIZE)
     top = margin + (2 * _TITLE_SIZE if title else 0)
     key, key_height = legend([layout], scene.notation, bool(scene.dominant), width)
-    drawn = svg.argument(
-        layout, scene.notation, scene.dominant, lambda n: safe_url(case.nodes[n].url)
-    )
+    drawn = svg.argument(layout, scene.notation, scene.dominant, scene.url)
     body = (
         svg.text(
             title, margin, margin + _TITLE_SIZE, f' font-size="{_TITLE_SIZE}" font-weight="bold"'

@@ -1,5 +1,6 @@
 """What is written on each node."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from claimbound.case.keys import CONTEXTUAL
@@ -7,9 +8,14 @@ from claimbound.diagnostics import printable
 from claimbound.propagation.results import NodeResult, Result
 from claimbound.render.wording import phrases
 
-Style = Literal["id", "text", "input", "figure", "note", "met", "not-met", "qualified"]
-BOLD: tuple[Style, ...] = ("id", "figure", "met", "not-met", "qualified")
+# A member is a node within a module's box.
+Style = Literal[
+    "id", "text", "member-id", "member", "input", "figure", "note", "met", "not-met", "qualified"
+]
+BOLD: tuple[Style, ...] = ("id", "member-id", "figure", "met", "not-met", "qualified")
 VERDICTS: tuple[Style, ...] = ("met", "not-met", "qualified")
+STATEMENTS: tuple[Style, ...] = ("text", "member")
+_MOST_IN_FULL = 3
 
 
 class Item(NamedTuple):
@@ -44,6 +50,19 @@ def label(result: Result, name: str, *, most_text: int | None = None) -> list[It
     elif found.verdict == "met":
         items.append(Item("✓ MET", "met"))
     return [Item(printable(text), style) for text, style in items]
+
+
+def brief_label(result: Result, name: str, full: Sequence[Item]) -> list[Item] | None:
+    """For context with so many uses that its statement would crowd out the argument."""
+    case = result.case
+    if (
+        len(case.structure.parents[name]) <= _MOST_IN_FULL
+        or case.nodes[name].type not in CONTEXTUAL
+    ):
+        return None
+    # The first is its confidence, if it has one, and the last says that it is repeated.
+    inputs = [item for item in full if item.style == "input"]
+    return [item for item in full if item.style != "text" and item not in inputs[1:-1]]
 
 
 def _qualification(found: NodeResult) -> str:

@@ -1,7 +1,7 @@
 """Places the shapes, with Graphviz.
 
 A node and the context beside it go to Graphviz as one block, so context always sits next to its
-node. Context that several nodes use is repeated beside each.
+node. Context that several nodes use is repeated beside each, in brief if they are many.
 """
 
 import contextlib
@@ -9,7 +9,7 @@ import io
 import json
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import graphviz
@@ -17,15 +17,23 @@ import networkx as nx
 
 from claimbound.diagnostics import refusal
 from claimbound.render.diagram.boxes import DIAMOND_HEIGHT, FOOTER_HEIGHT, SLANT, Box
+from claimbound.render.diagram.hints import NO_HINTS, Hints
 from claimbound.render.diagram.views import Link, View
 
 Point = tuple[float, float]
+
+# Graphviz's upward sweeps can swap children past a leaf, in spite of `ordering`. So low a limit
+# leaves only the first sweep, which is downward.
+IN_ORDER = {"ordering": "out", "mclimit": "0.01"}
 
 _CONTEXT_GAP = 24
 _STACK_GAP = 8
 _MARK_ROOM = 6
 _NODE_GAP = 14
 _RANK_GAP = 34
+_LANE = 18
+_ANCHOR = "above"
+_DEBIAN_PACKAGES = "libx11-6 libxext6 libxrender1 libglib2.0-0 libexpat1"
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,12 @@ class Element:
     """The compartment of an away goal: its module, or where the argument continues."""
     undeveloped: bool = False
     defeated: bool = False
+    hints: Hints = NO_HINTS
+    brief: Box | None = None
+    """For context that is repeated often, its form after the first time."""
+
+    def in_brief(self) -> "Element":
+        return replace(self, box=self.brief or self.box)
 
     @property
     def height(self) -> float:
@@ -99,28 +113,41 @@ class Layout:
 
 
 def lay_out(view: View, element_of: Callable[[str], Element]) -> Layout:
-    # Context that is itself challenged needs room beneath it, so it gets a block of its own.
-    uppers = {link.upper for link in view.links}
+    elements = {name: element_of(name) for name in view.nodes}
+    # Context that is itself challenged needs room beneath it, so it gets a block of its own. So
+    # does a module, which must be drawn only once.
+    apart = {link.upper for link in view.links}
+    apart.update(name for name, element in elements.items() if element.kind == "module")
     beside: dict[str, list[Link]] = {}
     between = []
     for link in view.links:
-        if link.kind == "context" and link.lower not in uppers:
+        if link.kind == "context" and link.lower not in apart:
             beside.setdefault(link.upper, []).append(link)
         else:
             between.append(link)
     names = list(dict.fromkeys([*view.tops, *(end for k in between for end in (k.upper, k.lower))]))
-    blocks = {
-        name: _Block(element_of(name), [(k, element_of(k.lower)) for k in beside.get(name, ())])
-        for name in names
-    }
-    ranks = _ranks(names, between)
+    blocks = {}
+    for name in names:
+        contexts = [(link, elements[link.lower]) for link in beside.get(name, ())]
+        blocks[name] = _Block(elements[name], contexts)
+        elements.update((link.lower, context.in_brief()) for link, context in contexts)
+    ranks = _ranks({name: elements[name].hints.drop for name in names}, between)
+    # Only modules can rest on each other. Such a link is routed downward, and then turned round.
+    routes = [
+        Link(k.lower, k.upper, k.kind)
+        if k.kind != "challenge" and ranks[k.lower] < ranks[k.upper]
+        else k
+        for k in between
+    ]
     heights: dict[int, int] = {}
     for name, block in blocks.items():
         heights[ranks[name]] = max(heights.get(ranks[name], 0), math.ceil(block.height))
 
     index = {name: number for number, name in enumerate(names)}
-    drawing = _run_graphviz(_dot(blocks, between, index, ranks, heights))
+    drawing = _run_graphviz(_dot(blocks, routes, index, ranks, heights))
     width, height = map(float, drawing["bb"].split(",")[2:])
+    if any(entry["name"] == _ANCHOR for entry in drawing["objects"]):
+        height -= _RANK_GAP
 
     def point(text: str) -> Point:
         x, y = text.split(",")
@@ -134,7 +161,8 @@ def lay_out(view: View, element_of: Callable[[str], Element]) -> Layout:
         placed += [main[name], *(side for side, _ in sides)]
         wires += [wire for _, wire in sides]
     splines = {edge["id"]: edge.get("pos", "") for edge in drawing.get("edges", ())}
-    for number, link in enumerate(between):
+    lanes = _lanes(routes, elements)
+    for number, link in enumerate(routes):
         upper, lower = main[link.upper], main[link.lower]
         start = upper.underside(lower.x - upper.x) if link.kind == "challenge" else upper.bottom
         if ranks[link.lower] == ranks[link.upper] + 1:
@@ -143,7 +171,8 @@ def lay_out(view: View, element_of: Callable[[str], Element]) -> Layout:
         else:
             spline = [point(text) for text in splines[f"e{number}"].split()] or [upper.bottom]
             points = _joined(start, spline, (lower.x, lower.top))
-        wires.append(Wire(link, points))
+        points = [(x + lanes.get(number, 0), y) for x, y in points]
+        wires.append(Wire(between[number], points if link is between[number] else points[::-1]))
     return Layout(width, height, placed, list(_aimed_at_links(wires)))
 
 
@@ -154,7 +183,10 @@ class _Block:
         self.element = element
         tall = _stack_height(contexts) > 1.6 * element.height and len(contexts) > 1
         split = (len(contexts) + 1) // 2 if tall else len(contexts)
-        self.stacks = {1: contexts[:split], -1: contexts[split:]}
+        self.stacks: dict[int, list[tuple[Link, Element]]] = {1: [], -1: []}
+        for number, (link, context) in enumerate(contexts):
+            side = context.hints.side or (1 if number < split else -1)
+            self.stacks[side].append((link, context))
         self.margins = {
             side: max(
                 (math.ceil(e.box.width) + _CONTEXT_GAP + _MARK_ROOM for _, e in stack), default=0
@@ -195,16 +227,38 @@ def _stack_height(stack: Sequence[tuple[Link, Element]]) -> float:
     return max(sum(element.height + _STACK_GAP for _, element in stack) - _STACK_GAP, 0)
 
 
-def _ranks(names: Sequence[str], links: Sequence[Link]) -> dict[str, int]:
-    """Each node goes one level below the lowest that it hangs from, unless that would be circular."""
+def _ranks(drops: Mapping[str, int], links: Sequence[Link]) -> dict[str, int]:
+    """Each node goes one level below the lowest that it hangs from, unless that would be circular.
+
+    It then drops as many more as it asks to.
+    """
     graph: nx.DiGraph[str] = nx.DiGraph()
-    graph.add_nodes_from(names)
+    graph.add_nodes_from(drops)
     graph.add_edges_from((link.upper, link.lower) for link in links if link.kind != "challenge")
-    for link in links:
-        if link.kind == "challenge" and not nx.has_path(graph, link.lower, link.upper):
+    doubtful = [link for link in links if link.kind == "challenge"]
+    if not nx.is_directed_acyclic_graph(graph):
+        graph.clear_edges()
+        doubtful = sorted(links, key=lambda link: link.kind != "support")
+    for link in doubtful:
+        if not nx.has_path(graph, link.lower, link.upper):
             graph.add_edge(link.upper, link.lower)
+    ranks: dict[str, int] = {}
+    for name in nx.topological_sort(graph):
+        ranks[name] = max((ranks[upper] + 1 for upper in graph.pred[name]), default=0) + drops[name]
+    highest = min(ranks.values())
+    return {name: rank - highest for name, rank in ranks.items()}
+
+
+def _lanes(links: Sequence[Link], elements: Mapping[str, Element]) -> dict[int, float]:
+    """How far to move each of several arrows between two modules, so that none hides another."""
+    alike: dict[frozenset[str], list[int]] = {}
+    for number, link in enumerate(links):
+        if elements[link.upper].kind == "module":
+            alike.setdefault(frozenset((link.upper, link.lower)), []).append(number)
     return {
-        name: rank for rank, level in enumerate(nx.topological_generations(graph)) for name in level
+        number: (lane - (len(numbers) - 1) / 2) * _LANE
+        for numbers in alike.values()
+        for lane, number in enumerate(numbers)
     }
 
 
@@ -221,6 +275,7 @@ def _dot(
             "nodesep": f"{_NODE_GAP / 72:.3f}",
             "ranksep": f"{_RANK_GAP / 72:.3f}",
             "nslimit": "20",
+            **IN_ORDER,
         },
         node_attr={"shape": "plain"},
         edge_attr={"dir": "none"},
@@ -243,6 +298,13 @@ def _dot(
         dot.edge(
             f"n{index[link.upper]}:m:s", f"n{index[link.lower]}:m:n", id=f"e{number}", **length
         )
+    # Tops keep their order and their levels only if they hang from something.
+    hanging = {link.lower for link in links if ranks[link.lower] > ranks[link.upper]}
+    tops = [name for name in blocks if name not in hanging]
+    if any(blocks[name].element.hints._replace(wrap=None) != NO_HINTS for name in tops):
+        dot.node(_ANCHOR, label="")
+        for name in tops:
+            dot.edge(_ANCHOR, f"n{index[name]}", id=_ANCHOR, minlen=str(ranks[name] + 1))
     return str(dot.source)
 
 
@@ -254,7 +316,9 @@ def _run_graphviz(source: str) -> Any:
             return json.loads(graphviz.pipe("dot", "json0", source.encode()))
         except graphviz.ExecutableNotFound:
             message = (
-                f"pygraphviz will not load ({error}), and `dot` is not on PATH. Install Graphviz."
+                f"the bundled Graphviz will not load ({error}), and `dot` is not on PATH. On Linux it"
+                " needs the X11, glib and expat libraries. On Debian or Ubuntu, run `apt-get install"
+                f" {_DEBIAN_PACKAGES}`. Or install `graphviz`, whose `dot` is then used."
             )
             raise refusal("no-graphviz", message) from None
     graph = pygraphviz.AGraph(string=source)

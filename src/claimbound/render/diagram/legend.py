@@ -51,6 +51,8 @@ def _entries(
                 _shape(kind, notation),
                 name + {"assumption": " (A)", "justification": " (J)"}.get(kind, ""),
             )
+    if "module" in kinds:
+        yield _module, "module"
     links = {wire.link.kind for layout in layouts for wire in layout.wires}
     meanings = (
         ("supports", "is context for") if notation == "cae" else ("supported by", "in context of")
@@ -79,6 +81,11 @@ def _shape(kind: NodeType, notation: Notation) -> Symbol:
     dashes = ' stroke-dasharray="3 1.5"' * kind.startswith("counter")
     paint = f' fill="{svg.FILLS.get(kind, svg.PLAIN_FILL)}"{_STROKE}{dashes}'
     return lambda x, y: svg.outline(shape, x, y, 13 if shape == "circle" else _SYMBOL, 13, paint)
+
+
+def _module(x: float, y: float) -> str:
+    body = svg.outline("rectangle", x, y + 2, _SYMBOL, 10, f' fill="{svg.PLAIN_FILL}"{_STROKE}')
+    return body + svg.tab(x - _SYMBOL / 2, y - 3, 10, _STROKE)
 
 
 def _arrow(link: Link, notation: Notation, dominant: bool) -> Symbol:

@@ -44,6 +44,7 @@ class LiveDiagram:
         """A label that has outgrown its shape is drawn smaller."""
         old = self._layout.placed[index]
         room = old.element.box
+        new = new.in_brief() if room is old.element.brief else new
         scale = min(1.0, room.width / new.box.width, room.height / new.box.height)
         box = replace(new.box, width=room.width, height=room.height, text_scale=scale)
         placed = replace(old, element=replace(new, box=box))

@@ -29,10 +29,10 @@ def sheets(scene: Scene, view: View, anchors: Mapping[str, str]) -> list[Block]:
 def sheets_of(
     scene: Scene, pages: Sequence[Page], anchors: Mapping[str, str], paper: Paper
 ) -> list[Block]:
-    blocks = _overview(scene, pages, paper) if len(pages) > 1 else []
+    blocks = _overview(scene, pages, paper) if len(pages) > 1 and scene.has_overview else []
     for number, page in enumerate(pages, 1):
         leads = {**anchors, **{name: _anchor(to) for name, to in page.leads_to.items()}}
-        title = f"Diagram {number}: {page.view.tops[0]}" if len(pages) > 1 else "The argument"
+        title = f"Diagram {number}: {page.view.tops[0]}" if len(pages) > 1 else scene.heading
         has_path = any((link.upper, link.lower) in scene.dominant for link in page.view.links)
         width = paper.room[0] / _LEGEND_SCALE
         key, height = legend([page.layout], scene.notation, has_path, width)

@@ -151,9 +151,16 @@ def diamond(x: float, top: float, stroke: str) -> str:
     return f'<polygon class="undeveloped" points="{_points(corners)}" fill="#ffffff"{stroke}/>'
 
 
+def tab(left: float, foot: float, width: float, stroke: str) -> str:
+    """What makes a rectangle a module."""
+    return f'<path d="M{n(left)} {n(foot)}v-5h{n(width)}v5z" fill="{PLAIN_FILL}"{stroke}/>'
+
+
 def _decorations(placed: Placed, stroke: str) -> Iterator[str]:
     element, box = placed.element, placed.element.box
     foot = placed.top + box.height
+    if element.kind == "module":
+        yield tab(placed.x - box.width / 2, placed.top, min(box.width / 4, 36), stroke)
     if mark := MARKS.get(element.kind):
         corner = box.width * 0.43 + 4 if box.shape == "ellipse" else box.width / 2 + 2
         yield text(mark, placed.x + corner, foot, ' class="mark" font-weight="bold"')

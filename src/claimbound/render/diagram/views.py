@@ -1,11 +1,12 @@
 """Which nodes and links a diagram shows."""
 
 from collections import deque
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from claimbound.case.case import Case
+from claimbound.render.diagram.hints import Hints, arranged, hints_in
 
 
 @dataclass(frozen=True)
@@ -51,12 +52,12 @@ def links_below(case: Case) -> dict[str, list[Link]]:
     return below
 
 
-def tops_of(case: Case, below: Mapping[str, list[Link]]) -> list[str]:
+def tops_of(root: str, below: Mapping[str, list[Link]]) -> list[str]:
     """Nodes from which every node is reached, the root first."""
     lower = {link.lower for links in below.values() for link in links}
     tops: list[str] = []
     reached: set[str] = set()
-    for name in (case.root, *(name for name in case.nodes if name not in lower), *case.nodes):
+    for name in (root, *(name for name in below if name not in lower), *below):
         if name not in reached:
             tops.append(name)
             reached |= _depths([name], below, reached).keys()
@@ -68,7 +69,7 @@ def select(
 ) -> View:
     """The whole argument, or what lies within `depth` levels of `node`. Context costs no level."""
     below = links_below(case)
-    tops = tops_of(case, below) if node is None else [case.known(node)]
+    tops = tops_of(case.root, below) if node is None else [case.known(node)]
     if depth is not None:
         collapsed = {name for name, level in _depths(tops, below, set()).items() if level >= depth}
     open_below = {
@@ -78,13 +79,23 @@ def select(
     shown = _depths(tops, open_below, set())
     cut_short = [name for name in shown if len(open_below[name]) < len(below[name])]
     links = tuple(link for name in shown for link in open_below[name])
-    return View(tuple(tops), links, dict.fromkeys(cut_short, "more beneath, not shown"))
+    view = View(tuple(tops), links, dict.fromkeys(cut_short, "more beneath, not shown"))
+    return in_order(view, lambda name: hints_in(case.nodes[name].metadata))
+
+
+def in_order(view: View, hints_of: Callable[[str], Hints]) -> View:
+    """With the tops, and the links beneath each node, as they are to run from left to right."""
+    rows: dict[tuple[str, bool], list[Link]] = {}
+    for link in view.links:
+        rows.setdefault((link.upper, link.kind == "context"), []).append(link)
+    links = (link for row in rows.values() for link in arranged(row, lambda k: hints_of(k.lower)))
+    return replace(view, tops=tuple(arranged(view.tops, hints_of)), links=tuple(links))
 
 
 def collapsed_to_show(case: Case, most: int) -> list[str]:
     """The nodes to collapse so that at most this many are drawn, where that can be done."""
     below = links_below(case)
-    depths = _depths(tops_of(case, below), below, set())
+    depths = _depths(tops_of(case.root, below), below, set())
     if len(depths) <= most:
         return []
     last = max(sorted(depths.values())[most] - 1, 0)
