@@ -163,10 +163,11 @@ def _read_module(header: PlacedDict, part: Part) -> None:
             for extension in value if isinstance(value, list) else [value]:
                 _read_extension(extension, place, part)
     known = ("name", "brief", "uses", "extends", OWN_KEYS)
-    if others := {key: value for key, value in header.items() if key not in known}:
-        kept = PlacedDict()
-        kept.put(module_key(part.module), others, header.places[next(iter(others))])
-        part.header.put("metadata", kept, Place(part.file))
+    others = PlacedDict()
+    for key in (key for key in header if key not in known):
+        others.put(key, header[key], header.places[key])
+    if others:
+        part.header.put("metadata", {module_key(part.module or ""): others}, Place(part.file))
     if OWN_KEYS in header:
         del part.header["title"]
         part.restore(part.header, header[OWN_KEYS], header.places[OWN_KEYS])

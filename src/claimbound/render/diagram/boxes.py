@@ -106,7 +106,8 @@ def fit(
 
 
 def _box(items: Sequence[Item], shape: Shape, wrap_at: float, least_width: float) -> Box:
-    lines, top, divider = [], 0.0, None
+    lines: list[Line] = []
+    top, divider = 0.0, None
     for item in items:
         if divider is None and item.style not in ("id", "text"):
             divider, top = top + 2.5, top + 5
