@@ -71,3 +71,10 @@ def test_one_picture_is_fitted_to_one_page(tmp_path):
 def test_other_paper_is_refused(tmp_path, option):
     found = errors_of(claimbound.draw, chain(1), tmp_path / "a.pdf", **option)
     assert codes(found) == ["unknown-keyword"]
+
+
+def test_the_overview_does_not_show_a_missed_target_as_a_bare_figure(tmp_path):
+    doubted = claimbound.change(claimbound.load(SIZEWELL), {"A2.confidence": 0.5})
+    claimbound.draw(doubted, tmp_path / "a.pdf")
+    first_page = pypdf.PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
+    assert ("Overview" in first_page, "NOT MET" in first_page) == (True, True)

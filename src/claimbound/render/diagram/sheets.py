@@ -6,7 +6,7 @@ from dataclasses import replace
 from claimbound.diagnostics import printable
 from claimbound.render.diagram import svg
 from claimbound.render.diagram.boxes import FONT_SIZE, fit
-from claimbound.render.diagram.labels import Item
+from claimbound.render.diagram.labels import VERDICTS, Item, label
 from claimbound.render.diagram.layout import Element, Layout, lay_out
 from claimbound.render.diagram.legend import legend
 from claimbound.render.diagram.pages import SMALLEST_TEXT, Page, fits, paginate, scale_of
@@ -107,8 +107,8 @@ def _overview(scene: Scene, pages: Sequence[Page], paper: Paper) -> list[Block]:
                 )[:1]
             ),
         ]
-        items += [Item(printable(caveat), "note") for caveat in phrases.caveats(result[top])]
-        items += [Item("challenged", "note")] * result[top].challenged
+        items += [Item("defeated", "note")] * result.case.nodes[top].defeated
+        items += [item for item in label(result, top) if item.style in ("note", *VERDICTS)]
         return Element(name, "overview", fit(tuple(items), "rounded", 190))
 
     if len(pages) <= 40:
