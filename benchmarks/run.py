@@ -215,6 +215,21 @@ def sensitivity():
     ratio("`sensitivity`, 1,000 nodes", ranked.seconds, plain.seconds, 10, "`evaluate`")
 
 
+def reports():
+    large, small = write("1k.yaml", "pairs", "200"), write("100.yaml", "pairs", "20")
+    endings = ("html", "pdf", "docx")
+    for case, size, base, of in (
+        (large, "1,000", [*CLAIMBOUND, "draw", large, "-o", "drawn.svg"], "`draw`"),
+        (small, "100", evaluate(small), "`evaluate`"),
+    ):
+        commands = [[*CLAIMBOUND, "report", case, "-o", f"report.{one}"] for one in endings]
+        plain, *written = costs(base, *commands, rounds=3)
+        for ending, cost in zip(endings, written, strict=True):
+            ratio(f"`report` as .{ending}, {size} nodes", cost.seconds, plain.seconds, 8, of)
+        most = max(cost.megabytes for cost in written)
+        row("their memory, at most", "< 500 MB", f"{most:.0f} MB", most < 500)
+
+
 def examples():
     cases = [*EXAMPLES.glob("*.yaml"), *EXAMPLES.glob("*/case.yaml")]
     return sorted(case for case in cases if "scenarios" not in case.name)
@@ -369,6 +384,7 @@ if __name__ == "__main__":
         small_cases,
         large_cases,
         sensitivity,
+        reports,
         solving,
         planning,
         certificates,

@@ -90,6 +90,15 @@ def verify(
     return Verification(code == claimcheck.PROVED, text, digest(content))
 
 
+def verify_within(certificate: Certificate, work: int) -> Verification | None:
+    """None if the checker needs more than this many of its units of work, which shows no fault."""
+    content = encoded(certificate)
+    code, text = claimcheck.check(content, work)
+    if code == claimcheck.NOT_PROVED and text.endswith("raise --work."):
+        return None
+    return Verification(code == claimcheck.PROVED, text, digest(content))
+
+
 def _certified(case: Case) -> dict[str, Any]:
     """With the hours that a fleet implies, and each model's usual name, so the checker need know neither."""
     document = plain_document(case)

@@ -1,8 +1,6 @@
 """Commands that ask "what if?". Each imports what it needs, so that the others start quickly."""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +16,7 @@ from claimbound.cli.shell import (
     Settings,
     command,
     print_json,
+    progress_bar,
     read_case,
     report,
     show,
@@ -80,7 +79,7 @@ def sweep(
     spans = dict(split_assignment(loaded, one, Place(f"--vary {one:.100}")) for one in vary)
     if len(spans) < len(vary):
         raise refusal("bad-option", "the same PATH is varied twice.", file="--vary")
-    with _progress_bar() as progress:
+    with progress_bar() as progress:
         answer = claimbound.sweep(loaded, spans, node=node, progress=progress)
     report(answer.baseline.diagnostics)
     notes = phrases.caveat_sentences(answer.node, answer.baseline[answer.node])
@@ -116,7 +115,7 @@ def sensitivity(
 
     if output:
         ending(output, saving.PLOT_ENDINGS)
-    with _progress_bar() as progress:
+    with progress_bar() as progress:
         answer = claimbound.sensitivity(read_case(case, settings), node=node, progress=progress)
     report(answer.baseline.diagnostics)
     if output:
@@ -143,7 +142,7 @@ def solve(
     """Find the least demanding value that meets the targets. Exits 1 if none does."""
     from claimbound.render.wording import answers
 
-    with _progress_bar() as progress:
+    with progress_bar() as progress:
         answer = claimbound.solve(read_case(case, settings), path, node=node, progress=progress)
     report(answer.result.diagnostics)
     if as_json:
@@ -178,7 +177,7 @@ def plan(
         ending(output, saving.PLOT_ENDINGS)
     loaded = read_case(case, settings)
     costs, caps = _by_solution("--cost", cost), _by_solution("--cap", cap or [])
-    with _progress_bar() as progress:
+    with progress_bar() as progress:
         answer = claimbound.plan(loaded, costs, caps=caps, node=node, progress=progress)
         if output:
             claimbound.save(answer, output, progress=progress)
@@ -223,17 +222,3 @@ def diff(
         print_json(answer.to_dict())
     else:
         show(as_text(answers.difference_content(answer)))
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
-    """A bar on standard error, if a person is watching. It vanishes when the work is done."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Evaluating", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)

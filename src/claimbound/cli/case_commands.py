@@ -16,6 +16,7 @@ from claimbound.cli.shell import (
     command,
     diagnostics_json,
     print_json,
+    progress_bar,
     read_case,
     report,
     show,
@@ -154,11 +155,31 @@ def write_report(
     ] = None,
     node: NodeId = None,
     notation: NotationOption = None,
+    paper: Annotated[
+        str | None,
+        typer.Option(metavar="A4|A3|Letter", help="The size of the pages, A4 by default."),
+    ] = None,
+    full: Annotated[
+        bool,
+        typer.Option(
+            "--full", help="Give all the working and diagrams, and check however long it takes."
+        ),
+    ] = False,
     settings: Settings = None,
 ) -> None:
     """Write a report as .html, .pdf or .docx."""
     result = claimbound.evaluate(read_case(case, settings))
-    warnings = claimbound.report(result, output, scenarios=scenarios, node=node, notation=notation)
+    with progress_bar("Reporting") as progress:
+        warnings = claimbound.report(
+            result,
+            output,
+            scenarios=scenarios,
+            node=node,
+            notation=notation,
+            paper=paper,
+            full=full,
+            progress=progress,
+        )
     report(result.diagnostics + warnings)
     show(f"Wrote {output}")
 

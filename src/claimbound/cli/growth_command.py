@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 import claimbound
-from claimbound.cli.analysis_commands import OptionalOutput, _progress_bar
-from claimbound.cli.shell import Json, command, print_json, report, show
+from claimbound.cli.analysis_commands import OptionalOutput
+from claimbound.cli.shell import Json, command, print_json, progress_bar, report, show
 from claimbound.formats.common.files import ending
 from claimbound.render.documents.terminal import as_text
 
@@ -33,7 +33,7 @@ def growth(
     if output:
         ending(output, saving.PLOT_ENDINGS)
     options: dict[str, Any] = {"first": first, "times": times, "column": column, "sheet": sheet}
-    with _progress_bar() as progress:
+    with progress_bar() as progress:
         answer = claimbound.growth(log, **options, progress=progress)
     report(answer.diagnostics)
     if output:

@@ -4,7 +4,8 @@ import functools
 import gc
 import json
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, ParamSpec
 
@@ -136,3 +137,17 @@ def diagnostics_json(diagnostics: Iterable[Diagnostic]) -> dict[str, Any]:
 def print_json(data: Any) -> None:
     # Indenting takes a much slower encoder, so it is kept for people.
     show(json.dumps(data, allow_nan=False, indent=2 if sys.stdout.isatty() else None))
+
+
+@contextmanager
+def progress_bar(doing: str = "Evaluating") -> Iterator[Callable[[int, int], None] | None]:
+    """A bar on standard error, if a person is watching. It vanishes when the work is done."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(doing, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

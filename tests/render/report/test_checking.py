@@ -1,13 +1,17 @@
 """A report says whether its own figures passed the checker."""
 
 import hashlib
+import html
 import os
+import re
+import shlex
 import subprocess
 import sys
 
 import claimbound
 from claimbound.certificates import proof
 from claimbound.propagation.rules.series import Series
+from claimbound.render.report import checking
 from tests.support import SIZEWELL, case_of, gate, part, run
 
 PASSED = "The figures were checked."
@@ -59,6 +63,21 @@ def test_a_proof_that_cannot_be_made_is_no_pass(tmp_path, monkeypatch):
     monkeypatch.setattr(proof, "prove", lambda result: 1 / 0)
     text, warnings = reported(pair(), tmp_path)
     assert (FAILED in text, PASSED in text, warnings) == (True, False, [("not-proved", "warning")])
+
+
+def test_a_long_check_is_left_to_two_commands_unless_the_report_is_full(tmp_path, monkeypatch):
+    monkeypatch.setattr(checking, "ALLOWANCE", 20)
+    monkeypatch.chdir(tmp_path)
+    claimbound.convert(pair(), "my case.yaml")
+    text, warnings = reported(claimbound.load("my case.yaml"), tmp_path)
+    assert (PASSED in text, FAILED in text, "has confirmed" in text) == (False, False, False)
+    assert text.index("NOT checked here") < text.index("<nav")
+    assert warnings == [("not-checked", "warning")]
+    commands = re.findall("<li>claimbound ((?:certify|verify) .*?)</li>", text)
+    assert [run(*shlex.split(html.unescape(one))).exit_code for one in commands] == [0, 0]
+    assert hashlib.sha256((tmp_path / "proof.json").read_bytes()).hexdigest() in text
+    run("report", "my case.yaml", "-o", "report.html", "--full")
+    assert PASSED in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_a_case_with_no_figure_says_nothing(tmp_path):

@@ -24,7 +24,7 @@ def sample(name):
 def tables(case):
     """Each table of the report, by the heading above it."""
     found, title = {}, None
-    for block in report_content(*staged(claimbound.evaluate(case)), None):
+    for block in report_content(*staged(claimbound.evaluate(case)), claimbound.sensitivity(case)):
         if isinstance(block, Heading):
             title = block.text
         elif isinstance(block, Table):
@@ -107,7 +107,7 @@ def test_the_chance_of_being_worse_is_a_residual_doubt():
     found = tables(successor(1000))
     first = found["Residual doubts"][0]
     assert (first["Id"], first["Kind"], first["Doubt"]) == ("New", "no worse than Old", "0.1")
-    assert "predates the tests of New" in found["Claim and verdict"][0]["Verdict"]
+    assert "predates the tests of New" in found["The margin"][0]["Verdict"]
     assert "Taken on trust" not in found
 
 

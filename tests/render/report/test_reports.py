@@ -21,7 +21,7 @@ def test_each_form_has_the_whole_content_in_order(tmp_path, ending):
     claimbound.report(case, path, scenarios=SCENARIOS)
     text, position = read(path)[0], 0
     for words in [
-        "The probability of failure on demand is at most 1.22e-5.",
+        "The probability of failure on demand is at most 1.22 × 10⁻⁵.",
         "Every target is met.",
         "G4.belief.pfd = 4e-5",
         "Diagram 2: ",

@@ -20,10 +20,12 @@ _LEGEND_SCALE = 7.5 / FONT_SIZE
 _FITS_IN_TEXT = 460
 
 
-def sheets(scene: Scene, view: View, anchors: Mapping[str, str]) -> list[Block]:
+def sheets(
+    scene: Scene, view: View, anchors: Mapping[str, str], paper: Paper = A4_LANDSCAPE
+) -> list[Block]:
     """`anchors` says where each node's own section is, if it has one."""
     scene = scene.for_paging()
-    return sheets_of(scene, paginate(scene, view, A4_LANDSCAPE), anchors, A4_LANDSCAPE)
+    return sheets_of(scene, paginate(scene, view, paper), anchors, paper)
 
 
 def sheets_of(

@@ -1,7 +1,7 @@
 """The content model. Every string in it is plain text, which each writer escapes for itself."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, repeat
 
 
@@ -76,7 +76,31 @@ class Reference:
     url: str
 
 
-Block = Heading | Paragraph | Bullets | Table | Picture | Sheet | Reference
+@dataclass(frozen=True)
+class Contents:
+    """A table of contents. Each entry has an anchor."""
+
+    entries: Sequence[Heading]
+
+
+Block = Heading | Paragraph | Bullets | Table | Picture | Sheet | Reference | Contents
+
+# What fits a page. A longer table of contents keeps only the main headings.
+_MOST_ENTRIES = 50
+
+
+def with_contents(front: Sequence[Block], body: Iterable[Block]) -> list[Block]:
+    """The two, with a table of the body's contents between them."""
+    blocks, entries = list(body), []
+    for index, block in enumerate(blocks):
+        if isinstance(block, Heading) and block.level <= 2:
+            blocks[index] = heading = replace(block, anchor=block.anchor or f"section-{index}")
+            entries.append(heading)
+        elif isinstance(block, Sheet):
+            entries.append(Heading(block.title, 2, block.anchor))
+    if len(entries) > _MOST_ENTRIES:
+        entries = [entry for entry in entries if entry.level == 1]
+    return [*front, Contents(entries), *blocks]
 
 
 def with_next(blocks: Iterable[Block]) -> Iterator[tuple[Block, bool]]:

@@ -1,7 +1,7 @@
 """One font for every output, so that text measured once fits everywhere."""
 
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -35,6 +35,7 @@ def _advances(bold: bool) -> dict[str, float]:
         return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
 
 
+@lru_cache(maxsize=4096)
 def width_in_ems(text: str, bold: bool) -> float:
     advances = _advances(bold)
     return sum(advances[char] if char in advances else _fallback_width(char) for char in text)

@@ -10,6 +10,7 @@ from claimbound.diagnostics import printable
 from claimbound.render.documents.content import (
     Block,
     Bullets,
+    Contents,
     Heading,
     Paragraph,
     Picture,
@@ -39,20 +40,13 @@ def _with_whole_numbers(text: str) -> str:
 
 
 def to_html(title: str, blocks: Iterable[Block]) -> bytes:
-    body = []
-    contents: list[str] = []
-    for block in blocks:
-        if isinstance(block, Heading) and block.level == 1:
-            block = Heading(block.text, 1, f"section-{len(contents) + 1}")
-            contents.append(f'<li><a href="#{block.anchor}">{escape(block.text)}</a></li>')
-        body.append(fragment(block, _with_whole_numbers))
+    body = [fragment(block, _with_whole_numbers) for block in blocks]
     style = files(__package__).joinpath("templates/report.css").read_text(encoding="utf-8")
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         f"<title>{escape(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
-        f'<nav aria-label="Contents"><ol>{"".join(contents)}</ol></nav>',
         f"<main>\n<h1>{_with_whole_numbers(title)}</h1>",
         *body,
         "</main>\n</body>\n</html>\n",
@@ -79,6 +73,12 @@ def fragment(block: Block, shown: Callable[[str], str] = escape) -> str:
             return (
                 f'<h3{_id(anchor)}>{escape(title)}</h3>\n<figure class="sheet">{pictures}</figure>'
             )
+        case Contents(entries):
+            items = "".join(
+                f'<li class="level-{one.level}"><a href="#{one.anchor}">{escape(one.text)}</a></li>'
+                for one in entries
+            )
+            return f'<nav aria-label="Contents"><h2>Contents</h2><ol>{items}</ol></nav>'
         case Reference(url):
             return f"<p>Reference: {_link(url)}</p>"
 

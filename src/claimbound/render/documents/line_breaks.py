@@ -8,9 +8,11 @@ from claimbound.render.documents.fonts import width_in_ems
 
 # Each part is bounded, so that a long run of digits, or a list of numbers, can still break.
 NUMBER = re.compile(
-    r"(?:\b1 − )?"  # 1 − 2e-12
+    r"\(1 − (?:x|pfd)\)|"  # the base of a power
+    r"(?:\b1 − |(?<=\()× )?"  # 1 − 2e-12, or (× 3)
     r"(?:\b\d{1,3}(?:[, ]\d{3}\b){1,4}|\d{1,16})(?:[.,]\d{1,16})?"  # 50,000.5 or 50 000,5
     r"(?:[eE][-−+]?\d{1,3}|(?: ?[×x] ?10)?(?:\^[-−]?\d{1,3}|⁻?[⁰¹²³⁴-⁹]{1,3}))?"  # 1e-5 or 2 × 10⁻⁵
+    r"(?:\) !)?"  # the mark of a broken target
 )
 _DIGEST = re.compile(r"[0-9a-f]{64}")
 _PIECE = re.compile(f"{NUMBER.pattern}|.", re.DOTALL)
@@ -39,6 +41,9 @@ def widest_whole(text: str, bold: bool) -> float:
 def breakable(text: str, room: float, bold: bool = False, mark: str = ZERO_WIDTH_SPACE) -> str:
     """Text that can be set in lines of `room` ems. Only words wider than that gain a `mark`."""
 
+    if width_in_ems(text, bold) <= room:
+        return joined(text)
+
     def broken(word: re.Match[str]) -> str:
         if width_in_ems(word[0], bold) <= room:
             return word[0]
@@ -52,6 +57,9 @@ def with_firm_hyphens(text: str, room: float, bold: bool = False) -> str:
 
     A non-breaking hyphen defeats a search, so it is used only past the first `room` ems of a line.
     """
+
+    if not _EXPONENT_SIGN.search(text):
+        return text
 
     def firm(line: str) -> str:
         safe = next(_lines(line.partition("\t")[0], room, bold))

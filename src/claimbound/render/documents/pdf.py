@@ -14,6 +14,7 @@ from claimbound.diagnostics import printable
 from claimbound.render.documents.content import (
     Block,
     Bullets,
+    Contents,
     Heading,
     Paragraph,
     Picture,
@@ -41,7 +42,7 @@ def to_pdf(
     title_page: bool = True,
     paper: tuple[float, float] | None = None,
 ) -> bytes:
-    """`paper` is the size of every page, in points. Without it they are A4, turned for diagrams."""
+    """`paper` is in points, and A4 by default. With a title page, it is turned upright for text."""
     import typst
 
     document = {
@@ -88,6 +89,13 @@ def _described(block: Block) -> Iterator[dict[str, Any]]:
                 "diagram": _picture(diagram),
                 "legend": legend and _picture(legend),
             }
+        case Contents(entries):
+            room = 0.9 * _WIDTH / _BODY
+            lines = [
+                asdict(one) | {"text": first_line(printable(one.text), room, one.level == 1)}
+                for one in entries
+            ]
+            yield {"entries": lines}
         case Reference(url):
             yield {"url": _set(url), "target": _target(url)}
 

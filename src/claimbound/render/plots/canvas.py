@@ -4,16 +4,17 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, NullLocator
 
 from claimbound.render.documents.fonts import FAMILY
 from claimbound.render.wording.phrases import shortened
-from claimbound.render.wording.rounding import approximate
+from claimbound.render.wording.rounding import approximate, scientific
 
 BLUE, RED, GREY, PALE = "#0b4f9e", "#a3290f", "#46505e", "#c5cbd3"
 
@@ -66,17 +67,14 @@ def plain_ticks(axis: Any) -> None:
     is_log = axis.get_scale() == "log"
 
     def tick(value: float, _: object) -> str:
-        return (
-            f"{value:.0e}".replace("e+0", "e").replace("e+", "e")
-            if is_log and value >= 1e4
-            else approximate(value, 10)
-        )
+        is_large = is_log and value >= 1e4
+        return scientific(Decimal(f"{value:.3g}")) if is_large else approximate(value, 10)
 
     written = FuncFormatter(tick)
     axis.set_major_formatter(written)
     low, high = sorted(axis.get_view_interval())
     if not is_log or high / low > 300:
-        axis.set_minor_formatter(NullFormatter())
+        axis.set_minor_locator(NullLocator())  # ticks are most of the cost of a plot
     elif high / low < 4:
         axis.set_minor_formatter(written)
     else:

@@ -30,7 +30,7 @@ def over_time_figure(result: Result, name: str) -> Figure:
         xlabel=f"{unit} since everything was tested together",
         ylabel="chance" if is_pfd else "rate per hour",
         xlim=(0, curve.hours[-1] / length),
-        ylim=(0, None),
+        ylim=(0, 1.1 * axes.get_ylim()[1]),
     )
     axes.grid()
     plain_ticks(axes.xaxis)

@@ -31,9 +31,10 @@ def _prior(axes: Axes, prior: Prior, measure: str) -> None:
     places = range(len(prior))
     bars = axes.bar(places, [mass for _, mass in prior], width=0.18, color=BLUE)
     axes.bar_label(bars, [approximate(mass, 4) for _, mass in prior], padding=2)
-    axes.set_xticks(
-        places, [approximate(value, 3) for value, _ in prior], rotation=45 * (len(prior) > 4)
-    )
+    labels = [approximate(value, 3) for value, _ in prior]
+    if len(prior) in (3, 4):  # side by side, they would touch
+        labels = [label.replace(" × ", "\n× ") for label in labels]
+    axes.set_xticks(places, labels, rotation=45 * (len(prior) > 4))
     axes.set(
         title="Worst prior for the mean", xlabel=f"{measure} (not to scale)", ylabel="prior mass"
     )

@@ -1,15 +1,18 @@
 """What a report says, in the order in which a regulator needs it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from itertools import count
 from pathlib import PurePath
 
 from matplotlib.figure import Figure
 
+from claimbound.analysis.batch import Progress
 from claimbound.analysis.scenarios import WhatIf
-from claimbound.analysis.sensitivities import Sensitivity, sensitivity
+from claimbound.analysis.sensitivities import Sensitivity
 from claimbound.case.keys import Node
 from claimbound.propagation.results import Result
+from claimbound.render.diagram.paper import A4_LANDSCAPE, Paper
 from claimbound.render.diagram.scene import Scene
 from claimbound.render.diagram.sheets import sheets
 from claimbound.render.diagram.views import View
@@ -20,93 +23,124 @@ from claimbound.render.documents.content import (
     Paragraph,
     Picture,
     Reference,
+    Sheet,
     Table,
+    with_contents,
 )
 from claimbound.render.plots import canvas
 from claimbound.render.plots.over_time import over_time_figure
 from claimbound.render.plots.subsystem import subsystem_figure
 from claimbound.render.plots.tornado import tornado_figure
+from claimbound.render.report import abridging
 from claimbound.render.report.checking import Check, account, alarm
 from claimbound.render.report.citations import cited_files, pin_challenges
+from claimbound.render.report.first_page import all_targets, first_page
 from claimbound.render.report.methods import methods
 from claimbound.render.report.residual_doubts import key_to, residual_doubts
 from claimbound.render.report.single_points import single_points_of_failure
 from claimbound.render.wording import answers, phrases, registers
-from claimbound.render.wording.explanation import dominant_path_sentence, explanation
+from claimbound.render.wording.explanation import explanation
 from claimbound.version import __version__
 
-# Each plot takes a few tenths of a second, so a large case plots its most influential subsystems.
+# Each plot takes a tenth of a second or more, so a large case plots its most influential subsystems.
 MAX_PLOTTED = 100
 MAX_PLOTTED_OVER_TIME = 12
+_PLOTTED_IF_ABRIDGED = 1
 # A longer statement goes beneath its heading, where it can run on over the page.
 _LONGEST_HEADING = 200
 
 
 def report_content(
-    scene: Scene, view: View, scenarios: WhatIf | None, check: Check | None = None
-) -> Iterator[Block]:
+    scene: Scene,
+    view: View,
+    ranking: Sensitivity | None = None,
+    scenarios: WhatIf | None = None,
+    check: Check | None = None,
+    *,
+    full: bool = False,
+    paper: Paper = A4_LANDSCAPE,
+    progress: Progress = lambda done, total: None,
+) -> list[Block]:
     result, top = scene.result, scene.top
     case, names = result.case, view.nodes
     anchors = {name: f"node-{number}" for number, name in enumerate(names, 1)}
-    ranking = sensitivity(case, node=top) if top in case.quantities else None
+    quantified = [name for name in names if name in case.quantities]
+    is_abridged = not full and len(quantified) > abridging.MOST_IN_FULL
+    driving = abridging.driving(result, view, ranking) if ranking and is_abridged else None
+    worked = quantified if driving is None else driving
 
-    yield from alarm(check)
-    yield from _claim(result, top)
-    yield from account(check)
+    body = list(_cautions(result, check))
+    body += _diagrams(scene, view, anchors, driving, paper)
+    if ranking:
+        body += _figures(result, worked, anchors, ranking, is_abridged, progress)
+    if rest := [name for name in quantified if driving is not None and name not in driving]:
+        body += abridging.other_figures(result, view, rest, anchors)
+    body += _registers(result, view, anchors, ranking)
+    if driving is not None:
+        body += abridging.other_logs(case, names, driving)
+    if ranking:
+        body += single_points_of_failure(result, top)
+        body.append(Heading("What the claim depends on"))
+        body += answers.sensitivity_content(ranking, abridging.MOST_RANKED if is_abridged else None)
+        with canvas.styled():
+            body.append(
+                _picture(tornado_figure(ranking), "The top figure after one change at a time.")
+            )
+    if scenarios:
+        body += _scenarios(scenarios)
+    body += [*methods(case, quantified), *_provenance(result, scenarios)]
+    return with_contents([*alarm(check), *first_page(result, top, ranking, check)], body)
+
+
+def _cautions(result: Result, check: Check | None) -> Iterator[Block]:
+    blocks = [*all_targets(result), *account(check, result.case)]
+    if result.diagnostics:
+        blocks = [Heading("Warnings", 2), Bullets(phrases.warnings(result)), *blocks]
+    if blocks:
+        yield from (Heading("Behind the verdict"), *blocks)
+
+
+def _diagrams(
+    scene: Scene,
+    view: View,
+    anchors: Mapping[str, str],
+    driving: Collection[str] | None,
+    paper: Paper,
+) -> Iterator[Block]:
+    drawn = view if driving is None else abridging.view_of(view, driving)
     yield Heading("The argument")
     yield Paragraph(
-        f"The argument has {len(names):,} elements, drawn in {scene.notation.upper()} notation. Where a"
+        f"The argument has {len(view.nodes):,} elements, drawn in {scene.notation.upper()} notation. Where a"
         " node carries the number of another diagram, the argument continues there."
     )
-    yield from sheets(scene, view, anchors)
-    quantified = [name for name in names if name in case.quantities]
-    if ranking:
-        yield from _figures(result, quantified, anchors, ranking)
-    yield from _registers(result, names, anchors, ranking)
-    if ranking:
-        yield from single_points_of_failure(result, top)
-        yield Heading("What the claim depends on")
-        yield from answers.sensitivity_content(ranking)
-        with canvas.styled():
-            yield _picture(tornado_figure(ranking), "The top figure after one change at a time.")
-    if scenarios:
-        yield Heading("Scenarios")
-        yield answers.scenario_changes(scenarios)
-        yield from answers.what_if_content(scenarios)
-        if doubts := scenarios.diagnostics[len(scenarios.baseline.diagnostics) :]:
-            yield Heading("Warnings about the scenarios", 2)
-            yield Bullets([f"{one.node or 'The file'}: {one.message}" for one in doubts])
-    yield from methods(case, quantified)
-    yield from _provenance(result, scenarios)
+    if driving is not None:
+        yield Paragraph(
+            "Only what drives the claim is drawn and worked through. Every other element is in the"
+            " tables. A report made with --full has all the diagrams and working."
+        )
+    blocks = sheets(scene, drawn, anchors, paper)
+    if len(blocks) == 1 and isinstance(only := blocks[0], Sheet):
+        blocks = [replace(only, title=f"Diagram 1: {scene.top}")]
+    yield from blocks
 
 
-def _claim(result: Result, top: str) -> Iterator[Block]:
-    text = result.case.nodes[top].text
-    yield Heading("Claim and verdict")
-    yield Paragraph(f"{top}: {text}" if text else top)
-    yield Bullets(phrases.claim_sentences(result, top))
-    yield Paragraph(phrases.verdict_sentence(result), strong=True)
-    if result.targeted:
-        yield registers.targets(result)
-    yield from registers.rests_on(result, top)
-    yield from dominant_path_sentence(result, top)
-    if top in result.case.quantities:
-        given = "confidences" if result.case.is_plain else "beliefs and evidence"
-        yield Paragraph(
-            f"Each figure is a bound that follows from the {given} stated in the case,"
-            " and is rounded toward pessimism. It is only as good as those statements."
-        )
-    if changed := result.case.source.changes:
-        yield Paragraph(
-            f"The case was changed from its files: {answers.changes_phrase(changed)}.", strong=True
-        )
-    if result.diagnostics:
-        yield Heading("Warnings", 2)
-        yield Bullets(phrases.warnings(result))
+def _scenarios(scenarios: WhatIf) -> Iterator[Block]:
+    yield Heading("Scenarios")
+    yield answers.scenario_changes(scenarios)
+    yield from answers.what_if_content(scenarios)
+    if doubts := scenarios.diagnostics[len(scenarios.baseline.diagnostics) :]:
+        yield Heading("Warnings about the scenarios", 2)
+        case = scenarios.baseline.case
+        yield Bullets([f"{one.node or 'The file'}: {phrases.message(case, one)}" for one in doubts])
 
 
 def _figures(
-    result: Result, names: list[str], anchors: Mapping[str, str], ranking: Sensitivity
+    result: Result,
+    names: list[str],
+    anchors: Mapping[str, str],
+    ranking: Sensitivity,
+    is_abridged: bool,
+    progress: Progress,
 ) -> Iterator[Block]:
     nodes = result.case.nodes
     # A leg that cannot take another's failure has no bound for testing to move.
@@ -116,7 +150,9 @@ def _figures(
         for name in dict.fromkeys(item.node for item in ranking.items)
         if (belief := nodes[name].belief) and belief.takes_evidence and name not in untaken
     ]
-    plotted = set(testable[:MAX_PLOTTED])
+    if is_abridged:
+        testable = [name for name in names if name in testable][:_PLOTTED_IF_ABRIDGED]
+    plotted, sections = set(testable[:MAX_PLOTTED]), count(1)
 
     # Of the nodes that change with time, those at the top, with a target, or with a vote or a test of their own.
     timed = [
@@ -129,9 +165,10 @@ def _figures(
             or nodes[name].proof_test
             or getattr(result.evaluator.plan.core_of(name), "failing", 1) > 1
         )
-    ][:MAX_PLOTTED_OVER_TIME]
+    ][: _PLOTTED_IF_ABRIDGED if is_abridged else MAX_PLOTTED_OVER_TIME]
 
     def section(name: str) -> Iterator[Block]:
+        progress(next(sections), len(names))
         for block in explanation(result, name):
             if not isinstance(block, Heading):
                 yield block
@@ -174,10 +211,10 @@ def _what_is_plotted(node: Node) -> str:
 
 
 def _registers(
-    result: Result, names: list[str], anchors: Mapping[str, str], ranking: Sensitivity | None
+    result: Result, view: View, anchors: Mapping[str, str], ranking: Sensitivity | None
 ) -> Iterator[Block]:
-    case, within = result.case, set(names)
-    # Each node without a section of its own is linked to the first row that is about it.
+    case, within = result.case, set(view.nodes)
+    # Each node without a section of its own is linked to the first row that gives its statement.
     unlinked = {name: anchor for name, anchor in anchors.items() if name not in case.quantities}
 
     def register(title: str, table: Table, *, links: bool = True) -> Iterator[Block]:
@@ -189,7 +226,10 @@ def _registers(
             urls = [case.nodes[name].url for name in listed]
             yield replace(
                 table,
-                anchors=[unlinked.pop(name, None) for name in listed],
+                anchors=[
+                    unlinked.pop(row[0], None) if case.nodes[row[0]].text in ("", *row) else None
+                    for row in table.rows
+                ],
                 urls=urls if any(urls) else (),
             )
         else:
@@ -209,7 +249,9 @@ def _registers(
     yield from register(title, replace(challenges, rows=[*others, *pin_challenges(case, within)]))
     yield from register("Taken on trust", registers.taken_on_trust(case, within))
     if unlinked:
-        yield from register("Other elements", registers.elements(case, list(unlinked)))
+        yield from register(
+            "Other elements", abridging.with_places(registers.elements(case, list(unlinked)), view)
+        )
 
 
 def _provenance(result: Result, scenarios: WhatIf | None) -> Iterator[Block]:

@@ -21,7 +21,7 @@ from claimbound.render.documents.content import Block, Bullets, Heading, Paragra
 from claimbound.render.wording import phrases
 from claimbound.render.wording.phrases import listed
 from claimbound.render.wording.registers import targets
-from claimbound.render.wording.rounding import approximate, counted, stated, toward
+from claimbound.render.wording.rounding import approximate, counted, stated, toward, typeset
 from claimbound.render.wording.unit_words import (
     bound_in,
     level_in,
@@ -136,7 +136,8 @@ def scenario_changes(answer: WhatIf) -> Table:
 
 
 def changes_phrase(changes: Mapping[str, Any]) -> str:
-    return "; ".join(f"{path} = {_value(value)}" for path, value in changes.items())
+    with typeset(on=False):  # these are for typing
+        return "; ".join(f"{path} = {_value(value)}" for path, value in changes.items())
 
 
 def axis_labels(answer: Sweep) -> list[str]:
@@ -207,7 +208,7 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
     by_loss: dict[tuple[str, ...], list[str]] = {}
     for item in answer.items:
         if breaks := item.effects["struck_out"].breaks:
-            by_loss.setdefault(breaks, []).append(_item_name(item))
+            by_loss.setdefault(breaks, []).append(item_name(item))
     for breaks, names in by_loss.items():
         names = list(dict.fromkeys(names))
         lost = names[0] if len(names) == 1 else f"any one of {listed(names, len(names))}"
@@ -221,7 +222,7 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
         )
 
 
-def _item_name(item: Influence) -> str:
+def item_name(item: Influence) -> str:
     if item.kind == "objection":
         return f"the answer to {item.node}"
     return f"the proof test of {item.node}" if item.kind == "proof test" else item.node

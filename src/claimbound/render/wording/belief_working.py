@@ -8,6 +8,7 @@ from claimbound.analysis.floors import CLASSICAL_CONFIDENCE
 from claimbound.bounds.observations import Observations
 from claimbound.case.beliefs import WorstCaseBelief
 from claimbound.case.growth_beliefs import GrowthBelief, WorstCaseGrowth
+from claimbound.case.shown_units import USUAL_UNITS, Units
 from claimbound.propagation.derivation import Derivation, PriorPoint
 from claimbound.propagation.parts import Campaign, Leaf, Tested
 from claimbound.propagation.results import Prior
@@ -16,15 +17,16 @@ from claimbound.render.documents.content import Block, Bullets, Heading, Paragra
 from claimbound.render.wording import phrases
 from claimbound.render.wording.growth_working import BEFORE_THE_HISTORY, growth_working
 from claimbound.render.wording.log_working import log_working
-from claimbound.render.wording.phrases import EXPOSURE, MEASURE_NAMES, working_figures
-from claimbound.render.wording.rounding import approximate, bound, counted, stated
+from claimbound.render.wording.phrases import MEASURE_NAMES, working_figures
+from claimbound.render.wording.rounding import approximate, bound, counted, power, stated
+from claimbound.render.wording.unit_words import exposure
 
 _MAX_POINTS = 10
 
 
 def belief_working(derivation: Derivation, leaf: Leaf) -> Iterator[Block]:
     case, seen = derivation.result.case, leaf.seen()
-    said = "; ".join(phrases.belief(case.nodes[leaf.name], leaf.unit))
+    said = "; ".join(phrases.belief(case.nodes[leaf.name], leaf.unit, _units(derivation)))
     yield Heading("Belief and evidence", 2)
     yield Paragraph(
         f"Before the evidence: {said}." if leaf.model.takes_evidence else f"Stated: {said}."
@@ -45,13 +47,19 @@ def evidence_working(derivation: Derivation, part: Tested) -> Iterator[Block]:
     if part.campaigns:
         yield Bullets([_campaign(derivation, campaign) for campaign in part.campaigns])
     if len(part.campaigns) > 1 or part.struck_out():
-        yield Paragraph(f"In all: {observed(part.seen())}{part.struck_out()}.")
+        yield Paragraph(f"In all: {observed(derivation, part.seen())}{part.struck_out()}.")
     for campaign in part.campaigns:
         yield from log_working(campaign.name, derivation.result.case.nodes[campaign.name])
 
 
-def observed(seen: Observations) -> str:
-    return f"{counted(seen.failures, 'failure')} in {counted(seen.exposure, EXPOSURE[seen.unit])}"
+def observed(derivation: Derivation, seen: Observations) -> str:
+    tested = exposure(seen.exposure, seen.unit, _units(derivation))
+    return f"{counted(seen.failures, 'failure')} in {tested}"
+
+
+def _units(derivation: Derivation) -> Units:
+    """The working calls a demand what the case does, but keeps its rates in hours."""
+    return derivation.result.case.units.model_copy(update={"rate": USUAL_UNITS.rate})
 
 
 def belief_warnings(derivation: Derivation) -> Iterator[Block]:
@@ -61,12 +69,14 @@ def belief_warnings(derivation: Derivation) -> Iterator[Block]:
             "doubtful-claim",
             "no-useful-bound",
         ):
-            yield Paragraph(f"Warning: {found.message}", strong=True)
+            yield Paragraph(
+                f"Warning: {phrases.message(derivation.result.case, found)}", strong=True
+            )
 
 
 def _campaign(derivation: Derivation, campaign: Campaign) -> str:
     node = derivation.result.case.nodes[campaign.name]
-    said = f"{campaign.name}: {phrases.evidence(node)}."
+    said = f"{campaign.name}: {phrases.evidence(node, _units(derivation))}."
     if campaign.is_foreign:
         return (
             f"{said} It is from another leg about the same thing, so its failures count here too."
@@ -100,9 +110,9 @@ def _worst_priors(derivation: Derivation, leaf: Leaf, seen: Observations) -> Ite
 
 
 def how_to_check(seen: Observations) -> Block:
-    n, r = stated(seen.survived), stated(seen.failures)
-    likelihood = f"(1 − x)^{n}" if seen.unit == "pfd" else f"exp(−{n}·x)"
-    likelihood = f"x^{r}·{likelihood}" if seen.failures else likelihood
+    n = seen.survived
+    likelihood = power("(1 − x)", n) if seen.unit == "pfd" else f"exp(−{stated(n)}·x)"
+    likelihood = f"{power('x', seen.failures)}·{likelihood}" if seen.failures else likelihood
     weigh = (
         f"weigh each mass by the likelihood {likelihood}, shown here relative to its largest"
         " value, scale the weights to sum to 1, and average the last column"
@@ -117,8 +127,10 @@ def prior_table(
 ) -> Table:
     loss, level = "x", derivation.level
     if measure == "mission_failure":
-        length = stated(derivation.core.mission_length or 0)
-        loss = f"1 − (1 − x)^{length}" if seen.unit == "pfd" else f"1 − exp(−{length}·x)"
+        length = derivation.core.mission_length or 0
+        loss = (
+            power("1 − (1 − x)", length) if seen.unit == "pfd" else f"1 − exp(−{stated(length)}·x)"
+        )
     elif measure == "doubt":
         loss = f"1 if x > {stated(level or 0)}"
 

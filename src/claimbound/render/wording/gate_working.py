@@ -17,7 +17,7 @@ from claimbound.render.wording import phrases
 from claimbound.render.wording.envelope_working import claim_working, envelope_working
 from claimbound.render.wording.leg_working import legs_working
 from claimbound.render.wording.phrases import MEASURE_NAMES, listed, working_figures
-from claimbound.render.wording.rounding import bound, stated
+from claimbound.render.wording.rounding import bound, power, stated
 from claimbound.render.wording.rules import method
 from claimbound.render.wording.spillover_working import failures_in_legs, stale_parts
 from claimbound.render.wording.time_working import summary_over_time
@@ -169,9 +169,9 @@ def _inputs(derivation: Derivation, route: Step, credited: Step) -> Iterator[Blo
     if isinstance(credited, PossiblyPerfect) and list(credited.inputs) == inputs:
         columns["chance of a fault"] = [bound(float(chance), 6) for chance in credited.faulty]
     if isinstance(credited, IndependentFailures) and list(credited.inputs) == inputs:
-        columns[f"mean of pfd^{credited.failing}".replace("^2", "²")] = [
-            bound(float(m), 6) for m in credited.moments
-        ]
+        columns[
+            "mean of pfd²" if credited.failing == 2 else power("mean of pfd", credited.failing)
+        ] = [bound(float(m), 6) for m in credited.moments]
     if any(step.clock for step in inputs):
         columns["over time"] = list(map(summary_over_time, inputs))
     rows: list[Sequence[str]] = list(zip(*columns.values(), strict=True))
@@ -202,11 +202,13 @@ def _method(derivation: Derivation, route: Step) -> Block:
 
 
 def _mission(gate: Gate) -> str:
-    length = stated(gate.mission_length or 0)
+    length = gate.mission_length or 0
     if not gate.constant_rate:
-        from_mean = f"{length}·rate"
+        from_mean = f"{stated(length)}·rate"
+    elif gate.unit == "pfd":
+        from_mean = power("1 − (1 − pfd)", length)
     else:
-        from_mean = f"1 − (1 − pfd)^{length}" if gate.unit == "pfd" else f"1 − exp(−{length}·rate)"
+        from_mean = f"1 − exp(−{stated(length)}·rate)"
     only_unknown = (
         gate.protected
         or gate.beta is not None

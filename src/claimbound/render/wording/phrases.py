@@ -1,5 +1,6 @@
 """The wording that the terminal, diagrams and reports have in common."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 
 from claimbound.bounds.arithmetic import Unit
@@ -10,7 +11,7 @@ from claimbound.case.doubts import is_objection
 from claimbound.case.growth_beliefs import GrowthBelief
 from claimbound.case.keys import Node, ProofTest
 from claimbound.case.shown_units import USUAL_UNITS, Units
-from claimbound.diagnostics import one_line, printable
+from claimbound.diagnostics import Diagnostic, one_line, printable
 from claimbound.propagation.results import NodeResult, Result
 from claimbound.propagation.verdicts import Measure, sil_limit
 from claimbound.render.wording import unit_words
@@ -20,6 +21,7 @@ from claimbound.render.wording.rounding import (
     assurance,
     bound,
     counted,
+    is_typeset,
     stated,
 )
 from claimbound.render.wording.unit_words import bound_in, level_in
@@ -30,7 +32,9 @@ MEASURE_NAMES: dict[Measure, str] = {
     "mission_failure": "mission failure",
     "doubt": "doubt",
 }
-EXPOSURE = {"pfd": "demand", "rate": "hour"}
+# The warnings whose numbers are figures. In others they are values to be typed.
+_WITH_FIGURES = ("like-copies", "contradicted-belief", "doubtful-claim")
+_FIGURE_OR_DEMANDS = re.compile(r"(?<= )\d(?:\.\d+)?e[-+]\d+\b|(?<=\d )demands\b")
 
 STANDING_ASSUMPTIONS = (
     "Demands are independent, and test demands represent operation.",
@@ -405,7 +409,20 @@ def broken_pins(names: list[str]) -> str:
 
 
 def warnings(result: Result) -> list[str]:
-    return [f"{found.node or 'The case'}: {found.message}" for found in result.diagnostics]
+    return [f"{one.node or 'The case'}: {message(result.case, one)}" for one in result.diagnostics]
+
+
+def message(case: Case, warning: Diagnostic) -> str:
+    """A warning is worded for the terminal when the case is evaluated, so print must reset it."""
+
+    def reset(found: re.Match[str]) -> str:
+        if found[0] == "demands":
+            return unit_words.exposure_name("pfd", case.units)
+        return found[0] if any(found[0] in name for name in case.nodes) else stated(float(found[0]))
+
+    if is_typeset() and warning.code in _WITH_FIGURES:
+        return _FIGURE_OR_DEMANDS.sub(reset, warning.message)
+    return warning.message
 
 
 def working_figures(measures: Mapping[Measure, float]) -> str:

@@ -1,11 +1,50 @@
 """How numbers are written. Bounds round toward pessimism."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 from claimbound.bounds.arithmetic import DUST
 
 DIGITS = 3
+_IS_TYPESET = ContextVar("is_typeset", default=False)
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@contextmanager
+def typeset(on: bool = True) -> Iterator[None]:
+    """Within this, numbers are written for print. Outside it, they are written as they are typed.
+
+    >>> with typeset():
+    ...     bound(1e-5), bound(1.22e-5), power("(1 − x)", 5000)
+    ('10⁻⁵', '1.22 × 10⁻⁵', '(1 − x)⁵⁰⁰⁰')
+    """
+    token = _IS_TYPESET.set(on)
+    try:
+        yield
+    finally:
+        _IS_TYPESET.reset(token)
+
+
+def is_typeset() -> bool:
+    return _IS_TYPESET.get()
+
+
+def power(base: str, exponent: float) -> str:
+    if not is_typeset():
+        return f"{base}^{stated(exponent)}"
+    if exponent % 1 or exponent >= 10**12:  # there is no raised point, nor a power of a power
+        return f"{base}ⁿ (n = {stated(exponent)})"
+    return base + str(int(exponent)).translate(_RAISED)
+
+
+def scientific(number: Decimal) -> str:
+    digits, exponent = f"{number.normalize():e}".split("e")
+    if not is_typeset():
+        return f"{digits}e{int(exponent)}"
+    return f"{digits} × " * (digits != "1") + power("10", int(exponent))
 
 
 def bound(value: float, digits: int = DIGITS) -> str:
@@ -69,4 +108,4 @@ def _written(number: Decimal) -> str:
     number = number.normalize()
     if number == 0 or Decimal("0.01") <= abs(number) < 10**12:
         return f"{number:,f}"
-    return f"{number:e}".replace("e+", "e")
+    return scientific(number)

@@ -19,7 +19,7 @@ from claimbound.propagation.rules.protected import Protected, Unprotected
 from claimbound.propagation.rules.series import Series
 from claimbound.propagation.rules.step import Step
 from claimbound.propagation.rules.unknown_vote import UnknownVote
-from claimbound.render.wording.rounding import stated
+from claimbound.render.wording.rounding import power, stated
 from claimbound.render.wording.time_working import AGEING
 
 _UNKNOWN = "Whatever the dependence, "
@@ -75,7 +75,7 @@ def _independent_failures(step: IndependentFailures) -> str:
         )
     return (
         "The children fail independently, but the assessor may be wrong about all at once, so the means"
-        f" do not multiply. For each set of {step.failing}, multiply their means of pfd^{step.failing} and"
+        f" do not multiply. For each set of {step.failing}, multiply their means of {power('pfd', step.failing)} and"
         f" raise that to the power 1/{step.failing}. Then add up."
     )
 
@@ -139,7 +139,7 @@ def _copies(step: Copies) -> str:
     copies, failing = step.part.copies, step.failing
     vote = f"the chance that at least {failing} of {copies} independent copies fail"
     if step.inputs[0].varies:
-        vote = f"{math.comb(copies, failing):,} × P^{failing}"
+        vote = f"{math.comb(copies, failing):,} × {power('P', failing)}"
     text = (
         "The copies have one true pfd P, so one doubt covers them all. Given P they fail independently,"
         f" and the pfd is {vote}. Average that over the envelope of P, or use the mean of P² if that does better."

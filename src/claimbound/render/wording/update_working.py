@@ -77,7 +77,7 @@ def tested_sides(derivation: Derivation, weighed: Weighed) -> Iterator[Block]:
     rows = [
         (
             listed(false[k]) or "none",
-            observed(step.seen if isinstance(step, Update) else part.seen(states[k])),
+            observed(derivation, step.seen if isinstance(step, Update) else part.seen(states[k])),
         )
         for k, step in enumerate(updates)
         if false[k] in shown

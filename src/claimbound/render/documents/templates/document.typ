@@ -4,13 +4,14 @@
 #let accent = rgb("#0b4f9e")
 
 #let paper(usual) = if content.paper == none { usual } else { content.paper.map(side => side * 1pt) }
-#let (text-width, text-height) = paper((210mm, 297mm))
+#let is-report = content.shown_title != none
+#let (text-width, text-height) = if is-report { paper((210mm, 297mm)).sorted() } else { paper((210mm, 297mm)) }
 #let (sheet-width, sheet-height) = paper((297mm, 210mm))
 
 #set document(title: content.title, date: none)
 #set text(font: "DejaVu Sans", size: 9pt, fill: rgb("#1b2430"), lang: "en", hyphenate: false, ligatures: false)
 #set par(leading: 0.62em, spacing: 1em)
-#set page(width: text-width, height: text-height, margin: (x: 20mm, y: 22mm), footer: context text(size: 7.5pt, fill: muted, grid(
+#set page(width: text-width, height: text-height, margin: (x: if is-report { (text-width - 170mm) / 2 } else { 20mm }, y: 22mm), footer: context text(size: 7.5pt, fill: muted, grid(
   columns: (1fr, auto),
   column-gutter: 2em,
   content.footer,
@@ -69,7 +70,20 @@
   )
 })
 
-#if content.shown_title != none { block(below: 1.4em, text(size: 19pt, weight: "bold", content.shown_title)) }
+#let contents(b) = {
+  pagebreak(weak: true)
+  heading(level: 1, "Contents")
+  for entry in b.entries {
+    let (target, is-main) = (label(entry.anchor), entry.level == 1)
+    block(above: if is-main { 0.85em } else { 0.6em }, below: 0em, link(target, {
+      if is-main { strong(entry.text) } else { h(1.2em) + entry.text }
+      box(width: 1fr, inset: (x: 0.4em), repeat(gap: 0.25em, text(fill: rule, ".")))
+      context str(locate(target).page())
+    }))
+  }
+}
+
+#if is-report { block(below: 1.4em, text(size: 19pt, weight: "bold", content.shown_title)) }
 
 #for b in content.blocks {
   if b.kind == "Heading" {
@@ -86,7 +100,9 @@
       text(size: 8pt, fill: muted, b.caption)
     })
   } else if b.kind == "Sheet" {
-    if b.own_page or content.shown_title == none { sheet(b) } else { diagram(b) }
+    if b.own_page or not is-report { sheet(b) } else { diagram(b) }
+  } else if b.kind == "Contents" {
+    contents(b)
   } else if b.kind == "Reference" {
     par[Reference: #reference(b)]
   }
