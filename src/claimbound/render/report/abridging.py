@@ -78,7 +78,7 @@ def other_figures(
         stated = phrases.inputs(case, name) + ["defeated"] * node.defeated
         figures = phrases.figures(node, found, case.units) + phrases.caveats(found)
         figures += [phrases.verdict(found)] if found.targets else ["challenged"] * found.challenged
-        rows.append((name, node.text, "; ".join(stated), "; ".join(figures)))
+        rows.append((name, node.text, "; ".join(stated), "\n".join(figures)))
     urls = [case.nodes[name].url for name in names]
     header = ("Id", "Statement", "Stated", "Bounds")
     table = Table(header, rows, [anchors[name] for name in names], urls if any(urls) else ())
