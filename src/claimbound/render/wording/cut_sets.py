@@ -70,7 +70,7 @@ def notes(answer: CutSets) -> Iterator[Paragraph]:
                 f"Already counted as failed, {why}: {listed(names)}."
                 " A cut set that holds one needs only its other members to be lost."
             )
-    if "common-cause" in answer.kinds.values():
+    if any(answer.kinds[name] == "common-cause" for one in answer.cut_sets for name in one.parts):
         yield Paragraph(
             "A common cause is a gate's beta factor: one event that fails every channel."
             " Other sets count only the channels' separate failures."
