@@ -66,6 +66,8 @@ def _basis(result: Result, top: str) -> Iterator[Block]:
         yield Paragraph(
             f"Each figure is a bound that follows from the {given} stated in the case,"
             " and is rounded toward pessimism. It is only as good as those statements."
+            + " A pfd or a rate is the expected one, and the true one may be higher."
+            * (not result.case.is_plain)
         )
 
 
@@ -133,8 +135,8 @@ def _what_would_break_it(result: Result, ranking: Sensitivity) -> Iterator[str]:
     certain = {one.node: None for one in ranking.items if phrases.is_held_certain(nodes[one.node])}
     if is_met and certain:
         yield (
-            f"Something at {listed(certain, _MOST_NAMES)} is held with certainty, which ten times"
-            " the doubt does not test."
+            f"Something at {listed(certain, _MOST_NAMES)} is held with certainty. No doubt in it was"
+            " tried, and a little could break a target."
         )
     if ranking.items and (loss := ranking.items[0].effects["struck_out"]).ratio > 1:
         lost = answers.item_name(ranking.items[0])
