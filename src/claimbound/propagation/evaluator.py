@@ -85,7 +85,7 @@ class Evaluator:
         return step
 
     def _derive(self, part: Part, world: World) -> Step:
-        if part.itself & world.fixed:
+        if part.itself and part.itself & world.fixed:
             return Outright(part, (), 1.0 if part.itself & world.failed else 0.0)
         if isinstance(part, Event):
             is_decided = part.doubted and world.false is not None

@@ -26,7 +26,9 @@ class World(NamedTuple):
         false, working, failed, clock = self
         if false is not None or not part.doubted:
             false = part.doubted & false if false else NOTHING
-        if working or failed:
+        if not (part.itself or part.beneath):
+            working = failed = NOTHING
+        elif working or failed:
             relevant = part.itself | part.beneath
             working, failed = working & relevant, failed and failed & relevant
             working -= part.latent if part.unit == "pfd" else NOTHING

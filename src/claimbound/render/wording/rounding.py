@@ -70,7 +70,8 @@ def assurance(failure: float, digits: int = DIGITS) -> str:
 
 def stated(value: float) -> str:
     """A number from the case, in full."""
-    return approximate(value, 15)
+    is_count = 0 < value < 10**12 and value == int(value)  # most are, and need no Decimal
+    return f"{int(value):,}" if is_count else approximate(value, 15)
 
 
 def approximate(value: float, digits: int = 6) -> str:
@@ -106,6 +107,6 @@ def _rounded_up(value: float, digits: int) -> Decimal:
 
 def _written(number: Decimal) -> str:
     number = number.normalize()
-    if number == 0 or Decimal("0.01") <= abs(number) < 10**12:
+    if not number or -2 <= number.adjusted() < 12:
         return f"{number:,f}"
     return scientific(number)
