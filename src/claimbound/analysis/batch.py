@@ -29,7 +29,7 @@ Progress = Callable[[int, int], None]
 
 LABELS = ("challenged", "chosen_prior", "rests_on", "predates")
 
-_POINTS_IN_A_PASS = 12_000
+_POINTS_IN_A_PASS = 15_000
 # A search over claims holds thousands of numbers for each point.
 _POINTS_IN_A_SEARCH = 256
 _NUMBERS_IN_A_PASS = 4_000_000

@@ -73,7 +73,7 @@ def doubt_curve(priors: PriorSet, seen: Observations, levels: Numbers) -> Number
                 continue
             gain = one_success.log_likelihood(limit, relative_to=excess[first:])
             odds = np.where(exceeds[first:], 0.0, np.fmin(gain, 1e100)) * seen.survived
-            odds = np.exp(np.minimum(odds, 700.0, out=odds), out=odds) * mass
+            odds = np.exp(odds.clip(-np.inf, 700.0, out=odds), out=odds) * mass
             odds[: last - first] *= ~exceeds[first:last]
             below[first:] += odds
         below += above

@@ -42,7 +42,8 @@ class Observations:
                 per_success = np.log1p(-value)
             else:
                 per_success = np.log1p((relative_to - value) / (1 - relative_to))
-            total = np.where(self.survived > 0, self.survived * per_success, 0.0)
+            survived = self.survived
+            total = np.where(survived > 0, survived * per_success, 0.0)
             if not np.any(self.failures):
                 return total
             scale = 1.0 if relative_to is None else np.where(relative_to > 0, relative_to, 1.0)

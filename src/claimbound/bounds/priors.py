@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -52,12 +53,12 @@ class PriorSet:
             self.fault_free[index], self.floor[index], self.limits[:, index], self.masses[:, index]
         )
 
-    @property
+    @cached_property
     def highest(self) -> Numbers:
         """The worst value that any of the priors allows."""
         return np.where(self.masses > 0, self.limits, 0.0).max(axis=0)
 
-    @property
+    @cached_property
     def tightest(self) -> Numbers:
         """The lowest limit that has any mass under it."""
         return np.where(self.masses > 0, self.limits, np.inf).min(axis=0)

@@ -7,6 +7,7 @@ short of φ, a proof that φ is safe. Only values proved safe are returned.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +24,7 @@ _MARGIN = 2e-13
 _PLAIN_ROUNDS = 7
 _MAX_ROUNDS = 300
 # Problems solved at once, few enough to stay in the processor's cache.
-_BLOCK = 12_000
+_BLOCK = 15_000
 # Stand-ins for a ceiling at which the likelihood vanishes.
 _NEAR_CEILING = {"pfd": 1 - 1e-7, "rate": 1e100}
 
@@ -36,19 +37,16 @@ class _Problems:
     seen: Observations
     loss: Loss
 
-    def __getitem__(self, index: NDArray[np.intp]) -> "_Problems":
-        """The indices rise."""
-        if index.size == self.priors.floor.size:
-            return self
+    def __getitem__(self, index: NDArray[np.intp] | slice) -> "_Problems":
         priors, seen, loss = self.priors, self.seen, self.loss
         return _Problems(
             PriorSet(
                 priors.fault_free[index],
                 priors.floor[index],
-                priors.limits.take(index, axis=1),
-                priors.masses.take(index, axis=1),
+                _columns(priors.limits, index),
+                _columns(priors.masses, index),
             ),
-            Observations(seen.unit, seen.exposure[index], seen.failures[index]),
+            seen.select(index),
             MissionFailure(loss.length[index]) if isinstance(loss, MissionFailure) else loss,
         )
 
@@ -69,11 +67,20 @@ class _Problems:
     def posterior_mean(self, points: Array) -> Numbers:
         log_weights = np.log(self.priors.masses) + self.seen.log_likelihood(points)
         log_weights = np.where(self.priors.masses > 0, log_weights, -np.inf)
-        log_fault_free = np.where(self.seen.failures > 0, -np.inf, np.log(self.priors.fault_free))
-        largest = np.maximum(log_weights.max(axis=0), log_fault_free)
+        largest, fault_free = log_weights.max(axis=0), 0.0
+        if self._log_fault_free is not None:
+            largest = np.maximum(largest, self._log_fault_free)
+            fault_free = np.exp(self._log_fault_free - largest)
         weights = np.exp(log_weights - largest)
         losses = np.where(weights > 0, weights * self.loss.at(points, self.seen.unit), 0.0)
-        return losses.sum(axis=0) / (weights.sum(axis=0) + np.exp(log_fault_free - largest))
+        return losses.sum(axis=0) / (weights.sum(axis=0) + fault_free)
+
+    @cached_property
+    def _log_fault_free(self) -> Array | None:
+        """None if there is no such mass, since numpy is ten times slower on log(0)."""
+        if not self.priors.fault_free.any():
+            return None
+        return np.where(self.seen.failures > 0, -np.inf, np.log(self.priors.fault_free))
 
 
 def solve(priors: PriorSet, seen: Observations, loss: Loss) -> WorstCase:
@@ -96,7 +103,7 @@ def solve(priors: PriorSet, seen: Observations, loss: Loss) -> WorstCase:
     bound, points = np.empty(priors.floor.size), np.empty((rows, priors.floor.size))
     with np.errstate(all="ignore"):
         for start in range(0, bound.size, _BLOCK):
-            block = np.arange(start, min(start + _BLOCK, bound.size))
+            block = slice(start, start + _BLOCK)
             bound[block], points[:, block] = _solve_block(problems[block])
         worst = loss.at(np.asarray(CEILING[seen.unit]), seen.unit)
     return WorstCase.from_points(
@@ -129,7 +136,8 @@ def _solve_block(problems: _Problems) -> tuple[Array, Array]:
     # Failures need slower formulas, so they are solved apart from the rest.
     for group in (~at_limit & ~untested & ~failed, ~at_limit & failed):
         if group.any():
-            bound[group], points[:, group] = _iterate(problems[np.flatnonzero(group)], bound[group])
+            some = slice(None) if group.all() else np.flatnonzero(group)
+            bound[some], points[:, some] = _iterate(problems[some], bound[some])
     return bound, np.minimum(points, _NEAR_CEILING["rate"])
 
 
@@ -152,11 +160,18 @@ def _iterate(problems: _Problems, safe: Array) -> tuple[Array, Array]:
         attained = np.fmax(attained, mean)
         finished = safe <= attained * (1 + 2 * _MARGIN)
         if finished.any():
-            bounds[unfinished], worst_points[:, unfinished] = safe, points
             if finished.all():
                 break
+            done = np.flatnonzero(finished)
+            bounds[unfinished[done]] = safe[done]
+            worst_points[:, unfinished[done]] = _columns(points, done)
             keep = np.flatnonzero(~finished)
             problems, unfinished = problems[keep], unfinished[keep]
-            safe, attained, points = safe[keep], attained[keep], points.take(keep, axis=1)
+            safe, attained, points = safe[keep], attained[keep], _columns(points, keep)
     bounds[unfinished], worst_points[:, unfinished] = safe, points
     return bounds, worst_points
+
+
+def _columns(table: Array, index: NDArray[np.intp] | slice) -> Array:
+    """Plain indexing would lay them out column by column, which is slow to work on."""
+    return table[:, index] if isinstance(index, slice) else table.take(index, axis=1)

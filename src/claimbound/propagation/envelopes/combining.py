@@ -21,7 +21,7 @@ def levelwise(
     levels, corners = parts[0].levels, parts[0].corners
     if any(part.levels is not levels for part in parts):
         levels, corners = grid.with_corners((part.corners for part in parts), parts[0].ceiling)
-        if any(part.doubts.shape[1] > 1 for part in parts):
+        if any(part.is_swept for part in parts):
             starts = [part.start for part in parts]
             levels = from_level(levels, max(starts) if method == "greatest" else min(starts))
     return Envelope(

@@ -4,6 +4,7 @@ P is then stochastically below the variable Q that takes the levels as its value
 a chance of just D. So E g(P) ≤ E g(Q) for every rising g.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -70,6 +71,14 @@ class Envelope:
     """They never rise, and end at 0."""
     source: Source = OWN
 
+    def __post_init__(self) -> None:
+        if self.is_swept:  # nothing is traced in a sweep, and the sources would fill the memory
+            object.__setattr__(self, "source", OWN)
+
+    @property
+    def is_swept(self) -> bool:
+        return bool(self.doubts.shape[1] > 1)
+
     @classmethod
     def below(cls, grid: Grid, ceiling: float, level: Numbers, doubt: Numbers) -> "Envelope":
         """This much doubt in every claim stronger than `level`, and none in the rest."""
@@ -84,9 +93,7 @@ class Envelope:
 
     def on(self, levels: Array) -> Array:
         """A claim is in no more doubt than any stronger one."""
-        if levels is self.levels or (
-            self.doubts.shape[1] > 1 and np.array_equal(levels, self.levels)
-        ):
+        if levels is self.levels or (self.is_swept and np.array_equal(levels, self.levels)):
             return self.doubts
         return rows_of(self.doubts, level_below(self.levels, levels))
 
@@ -96,12 +103,13 @@ class Envelope:
     @property
     def start(self) -> float:
         """Every stronger claim is wholly in doubt."""
-        return float(self.levels[(self.doubts.min(axis=1) < 1).argmax()].min())
+        first = bisect_left(self.doubts, True, key=lambda row: bool(row.min() < 1))
+        return float(self.levels[first].min())
 
     def with_markov(self, grid: Grid, mean: Numbers) -> "Envelope":
         """The doubt is at most the mean divided by the level."""
         levels = self.levels
-        if self.doubts.shape[1] > 1 or np.ndim(mean):  # it may lack levels at which it knew nothing
+        if self.is_swept or np.ndim(mean):  # it may lack levels at which it knew nothing
             levels = grid.with_corners([self.corners], self.ceiling)[0]
             levels = from_level(levels, min(np.min(mean), self.start))
         with np.errstate(

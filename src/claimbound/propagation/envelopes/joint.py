@@ -55,7 +55,9 @@ class Joint:
             values = (
                 values[..., 0].T @ masses if is_fixed else np.einsum("krp,kp->rp", values, masses)
             )
-        return as_number(np.maximum(values, TINY * (self._highest > 0)))
+        if not values.min() >= TINY:
+            values = np.maximum(values, TINY * (self._highest > 0))
+        return as_number(values)
 
     def envelope(self, grid: Grid, corners: Array, ceiling: float) -> Envelope:
         levels, corners = grid.with_corners([corners], ceiling)

@@ -62,7 +62,7 @@ class FaultTree(Step):
         corners = joint.rule([stated(step.envelope(grid)) for step in self.joint_inputs])
         return joint.envelope(grid, np.atleast_2d(corners), 1.0)
 
-    def expected(self, loss: Loss) -> Numbers:
+    def expected(self, loss: Loss, to_beat: Numbers) -> Numbers:
         joint = self._joint(BASE)
         return 1.0 if joint is None else joint.expected(loss, self.part.mission_length)
 

@@ -62,7 +62,7 @@ class Copies(OfOneChannel):
     def is_uncertain(self) -> bool:
         return True  # it always needs the envelope
 
-    def expected(self, loss: Loss) -> Numbers:
+    def expected(self, loss: Loss, to_beat: Numbers) -> Numbers:
         def of_one(pfds: Array) -> Array:
             return loss(self.rule([pfds]))
 

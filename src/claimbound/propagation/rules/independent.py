@@ -48,7 +48,7 @@ class Independent(VoteStep):
             options.append(product_of(grid, parts))
         return least_of(grid, options)
 
-    def expected(self, loss: Loss) -> Numbers:
+    def expected(self, loss: Loss, to_beat: Numbers) -> Numbers:
         if self.failing == 1 or len(self.inputs) > MAX_INPUTS:  # in series the missions are exact
             return 1.0
         joint = Joint(self.vote(self.inputs), few_enough(self.envelopes(BASE)))

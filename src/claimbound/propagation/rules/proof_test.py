@@ -44,7 +44,7 @@ class ProofTested(Step):
     def bound_envelope(self, grid: Grid) -> Envelope:
         return by_claims(grid, self.rule, self.envelopes(grid), 1.0)
 
-    def expected(self, loss: Loss) -> Numbers:
+    def expected(self, loss: Loss, to_beat: Numbers) -> Numbers:
         def of_rate(rates: Array) -> Array:
             return loss(self.rule([rates]))
 

@@ -46,7 +46,7 @@ class Protected(Step):
         parts = self.envelopes(grid)
         return Joint(product, parts).envelope(grid, corners_of(product, parts), self.ceiling)
 
-    def expected(self, loss: Loss) -> Numbers:
+    def expected(self, loss: Loss, to_beat: Numbers) -> Numbers:
         return Joint(product, self.envelopes(BASE)).expected(loss, self.part.mission_length)
 
     def shares(self) -> Sequence[float]:

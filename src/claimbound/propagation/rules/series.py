@@ -39,10 +39,10 @@ class Series(Step):
     def bound_envelope(self, grid: Grid) -> Envelope:
         return by_halves(grid, sum, self.envelopes(grid), self.ceiling)
 
-    def expected(self, loss: Loss) -> Numbers:
-        if len(self.inputs) > _MOST_INPUTS or np.all(self.mission <= LIKELY):
+    def expected(self, loss: Loss, to_beat: Numbers) -> Numbers:
+        if len(self.inputs) > _MOST_INPUTS or np.all(to_beat <= LIKELY):
             return 1.0
-        return np.maximum(super().expected(loss), LIKELY)
+        return np.maximum(super().expected(loss, to_beat), LIKELY)
 
     def shares(self) -> Sequence[float]:
         return fractions(self.means)

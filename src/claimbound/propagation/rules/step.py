@@ -60,8 +60,8 @@ class Step:
     def bound_envelope(self, grid: Grid) -> Envelope:
         return Envelope.below(grid, self.ceiling, self.ceiling, 1.0)
 
-    def expected(self, loss: Loss) -> Numbers:
-        """Bound E g(P) through envelopes, for the measures in `by_envelope`."""
+    def expected(self, loss: Loss, to_beat: Numbers) -> Numbers:
+        """Bound E g(P) through envelopes, for the measures in `by_envelope`, if that may beat the formula."""
         return self.own_envelope(BASE).expected(loss)
 
     def is_uncertain(self) -> bool:
@@ -103,14 +103,14 @@ class Step:
         )
         self.mean = self.plain_mean = self.bound_mean()
         if "mean" in wanted:
-            self.mean = least(self.mean, self.expected(lambda pfd: pfd))
+            self.mean = least(self.mean, self.expected(lambda pfd: pfd, self.mean))
         self.mission = self.plain_mission = None
         if self.part.mission_length is not None and self._spans_mission:
             self.mission = self.plain_mission = least(
                 self.bound_mission(), self.mission_at(self.mean)
             )
             if "mission" in wanted:
-                self.mission = least(self.mission, self.expected(self.mission_at))
+                self.mission = least(self.mission, self.expected(self.mission_at, self.mission))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} at {self.part.name}: {self.mean}>"
@@ -154,6 +154,8 @@ class Step:
     def envelope(self, grid: Grid) -> Envelope:
         def with_markov(step: Step) -> Envelope:
             own = step.own_envelope(grid)
+            if own.is_swept:  # it is large, and only the record would read it again
+                del step._known[grid, "own"]
             return own if step.obeys_markov else own.with_markov(grid, step.mean)
 
         return self._known.get(grid) or self.on_demand(grid, with_markov)

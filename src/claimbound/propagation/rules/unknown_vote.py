@@ -16,9 +16,10 @@ import numpy as np
 from claimbound.bounds.arithmetic import Numbers, times
 from claimbound.propagation.envelopes.claims import by_claims
 from claimbound.propagation.envelopes.combining import least_of
-from claimbound.propagation.envelopes.envelope import Envelope
+from claimbound.propagation.envelopes.envelope import Envelope, Loss
 from claimbound.propagation.envelopes.grid import Grid
 from claimbound.propagation.formulas import Scaled, unknown_bound
+from claimbound.propagation.rules.screening import may_gain
 from claimbound.propagation.rules.step import VoteStep, fractions
 
 # The envelope costs one combination for each input and each number set aside.
@@ -55,6 +56,9 @@ class UnknownVote(VoteStep):
             }
         shared_out = [by_claims(grid, Scaled(1 / (self.failing - j)), [sums[j]], 1.0) for j in sums]
         return least_of(grid, shared_out)
+
+    def expected(self, loss: Loss, to_beat: Numbers) -> Numbers:
+        return super().expected(loss, to_beat) if may_gain(self, loss, to_beat) else to_beat
 
     def shares(self) -> Sequence[float]:
         """Those that are set aside have none."""
