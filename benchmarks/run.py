@@ -228,6 +228,17 @@ def reports():
             ratio(f"`report` as .{ending}, {size} nodes", cost.seconds, plain.seconds, 8, of)
         most = max(cost.megabytes for cost in written)
         row("their memory, at most", "< 500 MB", f"{most:.0f} MB", most < 500)
+    claimed = write("1k-claim.yaml", "pairs", "200", "claim=True")
+    drawn, cost = costs(
+        [*CLAIMBOUND, "draw", claimed, "-o", "drawn.svg"],
+        [*CLAIMBOUND, "report", claimed, "-o", "report.pdf"],
+        rounds=2,
+    )
+    row(
+        "`report` as .pdf, 1,000 nodes with a `target.claim` on the root",
+        "none",
+        f"{cost.seconds / drawn.seconds:.1f} × `draw` ({cost.seconds:.1f} s), {cost.megabytes:.0f} MB",
+    )
 
 
 def examples():

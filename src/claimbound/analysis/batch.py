@@ -33,6 +33,7 @@ _POINTS_IN_A_PASS = 15_000
 # A search over claims holds thousands of numbers for each point.
 _POINTS_IN_A_SEARCH = 256
 _NUMBERS_IN_A_PASS = 4_000_000
+_MANY_PARTS = 400
 
 
 @dataclass(frozen=True)
@@ -139,6 +140,8 @@ def _passes(case: Case, columns: Mapping[Address, Array], names: Sequence[str]) 
     order = np.argsort(groups, kind="stable")
     size = _POINTS_IN_A_SEARCH if searches else _POINTS_IN_A_PASS
     size = min(size, max(_NUMBERS_IN_A_PASS // len(case.quantities), _POINTS_IN_A_SEARCH))
+    if searches and len(case.quantities) > _MANY_PARTS:  # half the memory, and no slower
+        size //= 2
     for group in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
         yield from (group[start : start + size] for start in range(0, group.size, size))
 

@@ -23,7 +23,9 @@ from claimbound.propagation.envelopes.tables import (
     level_below,
     rows_of,
     running_least,
+    spread_over,
     stacked,
+    without_repeats,
 )
 from claimbound.propagation.formulas import Scaled
 
@@ -32,7 +34,7 @@ _MAX_CORNER_COMBINATIONS = 20_000
 # Past this many inputs, pairs are combined together, on levels that they all share.
 _WIDE = 400
 _LONG_ROW = 200
-_MOST_REMEMBERED, _FEW_CHOICES = 500, 2000
+_MOST_REMEMBERED, _FEW_CHOICES = 2000, 2000
 _remembered: dict[object, tuple[Array, Array, Any, Any]] = {}
 
 
@@ -131,7 +133,9 @@ def _every_choice(
     levels, corners, met, picks = _useful_choices(grid, rule, parts, ceiling, points > 1)
     check_size(len(met), points)
     rows = [part.atoms.rows[pick] for part, pick in zip(parts, picks, strict=True)]
-    doubts = _least_doubts(len(levels), met, [part.doubts for part in parts], rows)
+    tables: Sequence[Array] = [part.doubts for part in parts]
+    tables, spread = without_repeats(tables) if met.shape[1] == 1 else (tables, slice(None))
+    doubts = spread_over(_least_doubts(len(levels), met, tables, rows), spread)
     return Envelope(levels, corners, doubts, Source("claims", parts, rule))
 
 

@@ -25,6 +25,8 @@ class Grid:
         """The levels from 0 to the ceiling, and the corners that were kept."""
         table = np.minimum(stacked(np.array([[0.0], [ceiling]]), *corners), ceiling)
         if table.shape[1] == 1:  # envelopes with the same corners then share their levels
+            if len(table) > _MAX_CORNERS:  # far quicker here than in a set
+                table = thinned(np.unique(table)[:, np.newaxis], _MAX_CORNERS)
             return self._with_corners(frozenset(table[:, 0].tolist()))
         table.sort(axis=0)
         table[1:][table[1:] == table[:-1]] = ceiling

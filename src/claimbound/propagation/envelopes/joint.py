@@ -13,7 +13,14 @@ from claimbound.bounds.arithmetic import TINY, Array, Numbers
 from claimbound.propagation.envelopes.claims import atoms_allowed
 from claimbound.propagation.envelopes.envelope import Envelope, LevelRule, Loss, Source
 from claimbound.propagation.envelopes.grid import Grid
-from claimbound.propagation.envelopes.tables import as_number, check_size, crossed, level_above
+from claimbound.propagation.envelopes.tables import (
+    as_number,
+    check_size,
+    crossed,
+    level_above,
+    spread_over,
+    without_repeats,
+)
 
 # Each needs two atoms at least.
 MAX_INPUTS = 16
@@ -64,18 +71,20 @@ class Joint:
         met, count = level_above(levels, self._outcomes), len(levels)
         if met.shape[1] == 1:
             fixed = _chances([masses for masses in self._masses if masses.shape[1] == 1])
-            varying = _chances([masses for masses in self._masses if masses.shape[1] > 1])
+            swept, spread = without_repeats([one for one in self._masses if one.shape[1] > 1])
+            varying = _chances(swept)
             cells = met.reshape(len(fixed), -1) * len(varying) + np.arange(len(varying))
             table: Numbers = np.bincount(
                 cells.ravel(), fixed.repeat(len(varying)), count * len(varying)
             )
-            masses = table.reshape(count, -1) @ varying
+            masses = spread_over(table.reshape(count, -1) @ varying, spread)
         else:
             points = met.shape[1]
             cells, chances = np.broadcast_arrays(
                 met * points + np.arange(points), _chances(self._masses)
             )
-            masses = np.bincount(cells.ravel(), chances.ravel(), count * points).reshape(count, -1)
+            table = np.bincount(cells.ravel(), chances.ravel(), count * points)
+            masses = table.reshape(count, -1)
         # Small chances live in the upper tail, so it is summed from the top.
         doubts = np.zeros(masses.shape)
         doubts[:-1] = masses[:0:-1].cumsum(axis=0)[::-1]
@@ -86,7 +95,7 @@ class Joint:
         return Envelope(levels, corners, doubts, Source("joint", self._parts, self.rule))
 
 
-def _chances(masses: list[Array]) -> Array:
+def _chances(masses: Sequence[Array]) -> Array:
     """Of each combination."""
     points = max((one.shape[1] for one in masses), default=1)
     check_size(math.prod(map(len, masses)), points)

@@ -1,5 +1,6 @@
 """Looks things up in arrays that have one column, or a column for each point."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -10,6 +11,7 @@ from claimbound.bounds.arithmetic import Array, Numbers
 # Lets 1e-4 + 2e-4 count as 3e-4.
 ROUNDING = 1 + 1e-13
 _MOST_NUMBERS = 1 << 23
+_MOST_COMPARED = 1024
 
 
 class TooManyPoints(Exception):
@@ -40,6 +42,27 @@ def rows_of(table: Array, index: Any) -> Array:
     return rows
 
 
+def without_repeats(tables: Sequence[Array]) -> tuple[Sequence[Array], Any]:
+    """The tables at each distinct point, and the index that spreads a result over all the points.
+
+    Where one thing is changed at a time, most points leave any one part as it is.
+    """
+    wide = [table for table in tables if table.shape[1] > 1]
+    if not wide or wide[0].shape[1] > _MOST_COMPARED:
+        return tables, slice(None)
+    first: dict[bytes, int] = {}
+    points = np.ascontiguousarray(np.concatenate(wide).T)
+    same_as = [first.setdefault(point.tobytes(), k) for k, point in enumerate(points)]
+    if len(first) == len(points):
+        return tables, slice(None)
+    kept, spread = np.unique(same_as, return_inverse=True)
+    return [table.take(kept, 1) if table.shape[1] > 1 else table for table in tables], spread
+
+
+def spread_over(table: Array, points: Any) -> Array:
+    return table if isinstance(points, slice) else table.take(points, 1)
+
+
 def level_below(levels: Array, values: Array) -> Any:
     """The index of the highest level that is no more than each value."""
     return _search(levels, values * ROUNDING, "right") - 1
@@ -57,7 +80,7 @@ def _search(levels: Array, values: Array, side: Literal["left", "right"]) -> Any
     return np.array([a.searchsorted(b, side) for a, b in zip(levels.T, columns, strict=True)]).T
 
 
-def crossed(tables: list[Array]) -> list[Array]:
+def crossed(tables: Sequence[Array]) -> list[Array]:
     """Views that broadcast to every combination of one row from each table, with the points last."""
     last = len(tables) - 1
     return [t.reshape(*[1] * k, len(t), *[1] * (last - k), -1) for k, t in enumerate(tables)]
