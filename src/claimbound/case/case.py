@@ -161,7 +161,7 @@ def build_case(source: Source) -> Case:
     findings.extend(source.diagnostics)
     validated = validate(source.document, findings)
     header, nodes = validated.header, validated.nodes
-    source = _read_histories(_count_logs(source, nodes, findings), nodes, findings)
+    source = _read_histories(_count_logs(source, validated, findings), nodes, findings)
     pins = check_pins(source.document, nodes, source.files, findings)
     hashes = {pin.file.path: pin.found.sha256 for pin in pins.values() if pin.found.sha256}
     source = replace(source, digests={**source.digests, **hashes})
@@ -194,8 +194,9 @@ def build_case(source: Source) -> Case:
     )
 
 
-def _count_logs(source: Source, nodes: dict[str, Node], findings: Findings) -> Source:
+def _count_logs(source: Source, validated: Validated, findings: Findings) -> Source:
     """Put each log's counts into its node, and its digest into the source."""
+    nodes = validated.nodes
     tallies: dict[str, Tally] = {}
     for name, node in nodes.items():
         if node.evidence and node.evidence.log and source.read_log:
@@ -204,6 +205,7 @@ def _count_logs(source: Source, nodes: dict[str, Node], findings: Findings) -> S
                 tallies[name] = source.read_log(node.evidence)
                 counted = CountedLog.of(node.evidence, tallies[name])
             except CaseError as error:
+                validated.unreadable.setdefault(name, set()).add("evidence")
                 for found in error.diagnostics:
                     _report_of_log(found, name, findings)
             nodes[name] = node.model_copy(update={"evidence": counted})

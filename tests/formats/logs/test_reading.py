@@ -177,3 +177,15 @@ def test_a_change_starts_from_the_logs_counts(tmp_path):
     assert swept.tolist() == pytest.approx(
         [float("nan"), claimbound.evaluate(changed)["G"].pfd], nan_ok=True
     )
+
+
+def test_a_missing_log_does_not_orphan_its_assumptions(tmp_path):
+    (tmp_path / "case.yaml").write_text(
+        "format: 1\nnodes:\n"
+        "  G: {type: goal, belief: {pfd: 1e-3, confidence: 0.9}, supported_by: [Sn]}\n"
+        "  Sn: {type: solution, evidence: {log: none.csv, assuming: A}}\n"
+        "  A: {type: assumption, confidence: 0.9}\n"
+    )
+    with pytest.raises(claimbound.CaseError) as refused:
+        claimbound.load(tmp_path / "case.yaml")
+    assert [found.code for found in refused.value.diagnostics] == ["unreadable-file"]
