@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple
 
 from pydantic import BeforeValidator, WithJsonSchema
 
+from claimbound.bounds.arithmetic import Unit
 from claimbound.case.number_reading import NumberError
 from claimbound.case.unit_reading import read_with_unit, sort_of
 from claimbound.case.value_types import Strict, problem, read_text
@@ -68,3 +69,18 @@ class Units(Strict):
 
 
 USUAL_UNITS = Units.model_construct()
+
+
+def demand(units: Units) -> str:
+    """In the singular, however it was written."""
+    return re.sub(r"(?<=ch|sh|ss)es$|(?<=[^su])s$", "", re.sub(r"(?<=[^t])ies$", "y", units.demand))
+
+
+def exposure_name(unit: Unit, units: Units) -> str:
+    """In the plural."""
+    noun = demand(units) if unit == "pfd" else "hour"
+    if not re.search("[aeiouy]", noun):  # a symbol, such as km
+        return noun
+    if re.search("[^aeiou]y$", noun):
+        return f"{noun[:-1]}ies"
+    return f"{noun}es" if noun.endswith(("s", "x", "ch", "sh")) else f"{noun}s"

@@ -8,6 +8,7 @@ from claimbound.bounds.priors import CONTRADICTION_CHANCE
 from claimbound.case.beliefs import Model, WorstCaseBelief
 from claimbound.case.case import Case
 from claimbound.case.document import Findings
+from claimbound.case.shown_units import exposure_name
 from claimbound.diagnostics import Diagnostic
 from claimbound.propagation.evaluator import Evaluator
 from claimbound.propagation.exact.formulas import MAX_DIAGRAM_NODES, MAX_HEIGHT, MAX_PARTS
@@ -95,7 +96,7 @@ def _check_updated(part: Updated, evaluator: Evaluator, findings: Findings) -> N
     priors, seen = step.problem()
     if np.any(priors.contradicted_by(seen)):
         message = (
-            f"{_failures(part)} would have a chance below {CONTRADICTION_CHANCE:g} at"
+            f"{_failures(part, evaluator)} would have a chance below {CONTRADICTION_CHANCE:g} at"
             f" {np.max(priors.highest):g}, which the beliefs beneath it hold to be certain. It counts"
             " as failed. Restate them."
         )
@@ -131,7 +132,7 @@ def _check_leaf(leaf: Leaf, evaluator: Evaluator, findings: Findings) -> None:
 
     if seen.failures and certain and _too_unlikely(seen, min(certain)):
         message = (
-            f"{_failures(leaf)} would have a chance below {CONTRADICTION_CHANCE:g} at"
+            f"{_failures(leaf, evaluator)} would have a chance below {CONTRADICTION_CHANCE:g} at"
             f" {min(certain):g}, which the belief holds to be certain. It counts as {worst}."
             " Restate the belief."
         )
@@ -151,7 +152,7 @@ def _check_leaf(leaf: Leaf, evaluator: Evaluator, findings: Findings) -> None:
     doubtful = [y for y, sure in claims if seen.failures and sure > 0 and _too_unlikely(seen, y)]
     if doubtful:
         message = (
-            f"{_failures(leaf)} would have a chance below {CONTRADICTION_CHANCE:g} if the claim of"
+            f"{_failures(leaf, evaluator)} would have a chance below {CONTRADICTION_CHANCE:g} if the claim of"
             f" {max(doubtful):g} were true. Review that claim."
         )
         findings.warning("doubtful-claim", leaf.name, ["belief"], message)
@@ -191,7 +192,8 @@ def _too_unlikely(seen: Observations, value: float) -> bool:
     return bool(seen.chance_of_so_many_failures(value) < CONTRADICTION_CHANCE)
 
 
-def _failures(leaf: Tested) -> str:
+def _failures(leaf: Tested, evaluator: Evaluator) -> str:
     seen = leaf.seen()
-    exposure = f"{seen.exposure:,.0f} demands" if seen.unit == "pfd" else f"{seen.exposure:g} hours"
+    amount = format(seen.exposure, ",.0f" if seen.unit == "pfd" else "g")
+    exposure = f"{amount} {exposure_name(seen.unit, evaluator.plan.case.units)}"
     return f"{seen.failures:,.0f} failure{'s' * int(seen.failures != 1)} in {exposure}{leaf.struck_out()}"

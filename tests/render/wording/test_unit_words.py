@@ -32,6 +32,11 @@ def test_demands_take_their_own_name():
     assert "failure per mile is at most 1e-8" in said
 
 
+def test_and_keep_it_in_warnings():
+    found = result({"demand": "mile"}, G=part(1e-8, supported_by="S"), S=campaign(500, 2))
+    assert "2 failures in 500 miles would have" in found.diagnostics[0].message
+
+
 @pytest.mark.parametrize(
     ("written", "one", "many"),
     [

@@ -5,10 +5,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from claimbound.analysis.testing_curves import testing_curve
+from claimbound.case.shown_units import exposure_name
 from claimbound.propagation.results import Prior, Result
 from claimbound.render.plots.canvas import BLUE, GREY, RED, caption, plain_ticks, suits_log
 from claimbound.render.wording.rounding import approximate
-from claimbound.render.wording.unit_words import exposure_name, measure_name, scale
+from claimbound.render.wording.unit_words import measure_name, scale
 
 
 def subsystem_figure(result: Result, name: str) -> Figure:

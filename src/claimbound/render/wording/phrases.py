@@ -10,7 +10,7 @@ from claimbound.case.derived_beliefs import DerivedBelief, NoWorseThan
 from claimbound.case.doubts import is_objection
 from claimbound.case.growth_beliefs import GrowthBelief
 from claimbound.case.keys import Node, ProofTest
-from claimbound.case.shown_units import USUAL_UNITS, Units
+from claimbound.case.shown_units import USUAL_UNITS, Units, exposure_name
 from claimbound.diagnostics import Diagnostic, one_line, printable
 from claimbound.propagation.results import NodeResult, Result
 from claimbound.propagation.verdicts import Measure, sil_limit
@@ -417,7 +417,7 @@ def message(case: Case, warning: Diagnostic) -> str:
 
     def reset(found: re.Match[str]) -> str:
         if found[0] == "demands":
-            return unit_words.exposure_name("pfd", case.units)
+            return exposure_name("pfd", case.units)
         return found[0] if any(found[0] in name for name in case.nodes) else stated(float(found[0]))
 
     if is_typeset() and warning.code in _WITH_FIGURES:

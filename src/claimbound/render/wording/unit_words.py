@@ -1,12 +1,11 @@
 """Words figures in the units that a case asks for. Each is converted first, and rounded after."""
 
 import math
-import re
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from claimbound.analysis.paths import Address
 from claimbound.bounds.arithmetic import Unit
-from claimbound.case.shown_units import RATE_UNITS, USUAL_UNITS, Units
+from claimbound.case.shown_units import RATE_UNITS, USUAL_UNITS, Units, demand, exposure_name
 from claimbound.case.time_units import HOURS_IN
 from claimbound.propagation.verdicts import Measure
 from claimbound.render.wording.rounding import DIGITS, approximate, bound, counted, stated
@@ -47,21 +46,6 @@ def level_in(unit: Unit, value: float, units: Units) -> str:
     """A pfd or rate from the case: in full, unless a conversion has made it endless."""
     value *= scale(unit, units)
     return stated(value) if _is_short(value, 12) else approximate(value)
-
-
-def demand(units: Units) -> str:
-    """In the singular, however it was written."""
-    return re.sub(r"(?<=ch|sh|ss)es$|(?<=[^su])s$", "", re.sub(r"(?<=[^t])ies$", "y", units.demand))
-
-
-def exposure_name(unit: Unit, units: Units) -> str:
-    """In the plural."""
-    noun = demand(units) if unit == "pfd" else "hour"
-    if not re.search("[aeiouy]", noun):  # a symbol, such as km
-        return noun
-    if re.search("[^aeiou]y$", noun):
-        return f"{noun[:-1]}ies"
-    return f"{noun}es" if noun.endswith(("s", "x", "ch", "sh")) else f"{noun}s"
 
 
 def exposure(amount: float, unit: Unit, units: Units) -> str:
