@@ -52,6 +52,54 @@ def test_a_margin_is_never_flattering(tmp_path, target, margin):
     assert margin in shown(series(target), tmp_path).partition("Contents")[0]
 
 
+def front(case, folder, **options):
+    claimbound.report(case, folder / "report.html", **options)
+    return Page(folder / "report.html").text.partition("Contents")[0]
+
+
+def test_the_costliest_loss_is_found_when_the_bound_is_zero(tmp_path):
+    """Without A the pair has the 1e-3 of B. Without Z the series has 1."""
+    pair = {"G": gate("1oo2", "A", "B"), "A": part(0), "B": part(1e-3)}
+    first = front(case_of(Top=gate("series", "G", "Z"), Z=part(0), **pair), tmp_path)
+    assert "that of Z costs most: the bound on the pfd of Top would be 1." in first
+
+
+def pair_and_valve(**target):
+    """The pair has 1e-3, or 2e-3 without L. The whole has 2e-3, or 1 without W or G."""
+    return case_of(
+        {"demands": 10},
+        Top=gate("series", "G", "W", target={"pfd": 0.01, **target}),
+        G=gate("1oo2", "L", "R", target={"pfd": 0.01}),
+        L=part(1e-3),
+        R=part(2e-3),
+        W=part(1e-3),
+    )
+
+
+def test_finding_no_harm_is_said_only_of_what_was_tried(tmp_path):
+    first = front(pair_and_valve(), tmp_path, node="G")
+    assert "Losing any one of the 2 items tried would break no target." in first
+    assert "that of L costs most: the bound on the pfd of G would be 2 × 10⁻³." in first
+    assert "at or beneath G were tried" in first
+    assert "the rest of the case, a common cause, or the defeat of a link or of any other" in first
+
+
+def test_the_met_part_of_a_missed_target_is_not_said_to_be_safe(tmp_path):
+    """The survival of Top is about 0.98. Losing W would break its pfd too, but nothing at G."""
+    first = front(pair_and_valve(survival=0.999), tmp_path)
+    assert "“a target” means only that at G." in first
+
+
+@pytest.mark.parametrize(
+    "belief",
+    [{"fault_free": 1}, {"model": "mean", "pfd": 1e-3}, {"model": "beta", "a": 1, "b": 999}],
+)
+def test_a_belief_that_more_doubt_cannot_move_is_named(tmp_path, belief):
+    doubted = part({"pfd": 1e-3, "confidence": 0.9999})
+    case = case_of(Top=gate("series", "L", "R", target={"pfd": 0.01}), L=part(belief), R=doubted)
+    assert "Something at L is held with certainty" in front(case, tmp_path)
+
+
 def test_the_contents_of_a_pdf_lead_to_their_pages(tmp_path):
     claimbound.report(series(5e-3), tmp_path / "r.pdf", paper="Letter")
     pages = pypdf.PdfReader(tmp_path / "r.pdf").pages

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from claimbound.analysis.sensitivities import Sensitivity, ratio
 from claimbound.analysis.variations import Variation
+from claimbound.case.beliefs import WorstCaseBelief
+from claimbound.case.keys import Node
 from claimbound.propagation.dominance import dominant_path, drivers
 from claimbound.propagation.results import Result, TargetCheck
 from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph, Table
@@ -107,7 +109,8 @@ def _margin(check: TargetCheck) -> str:
 def _what_dominates(result: Result, top: str, ranking: Sensitivity) -> Iterator[str]:
     name, driver = drivers(result, top)[-1]
     cause = driver_phrase(result.case, name, driver)
-    yield f"The largest share of the figure arises at {name}, from {cause}."
+    # The shares are of the mean, whichever figure has the target.
+    yield f"The largest share of the {result[top].unit or 'doubt'} arises at {name}, from {cause}."
     if len(path := dominant_path(result, top)) > 2:
         path[4:-4] = ["…"] if len(path) > 9 else path[4:-4]
         yield f"The dominant path: {' → '.join(path)}."
@@ -120,34 +123,63 @@ def _what_dominates(result: Result, top: str, ranking: Sensitivity) -> Iterator[
 
 
 def _what_would_break_it(result: Result, ranking: Sensitivity) -> Iterator[str]:
-    is_met = any(result[name].verdict == "met" for name in result.targeted)
+    met = [name for name in result.targeted if result[name].verdict == "met"]
     if result.verdict == "not-met":
-        yield "A target is missed already." + " Of those that are met:" * is_met
-    for variation, harm in _HARMS.items() if is_met else ():
+        # The ranking does not watch the met part of a target whose other part is missed.
+        only = f" Below, “a target” means only that at {listed(met, _MOST_NAMES)}."
+        yield "A target is missed already." + only * bool(met)
+    for variation, harm in _HARMS.items() if met else ():
         tried = [(item, e) for item in ranking.items if (e := item.effects.get(variation))]
         names = list(dict.fromkeys(answers.item_name(item) for item, e in tried if e.breaks))
         if names:
             which = "any one of " * (len(names) > 1) + listed(names, _MOST_NAMES)
             yield f"{harm} {which} would break a target."
         elif tried:
-            yield f"{harm} any one of the {counted(len(tried), 'item')} tried would break no target."
+            which = f"any one of the {len(tried):,} items" if len(tried) > 1 else "the one item"
+            yield f"{harm} {which} tried would break no target."
     nodes = result.case.nodes
-    certain = {one.node: None for one in ranking.items if phrases.is_held_certain(nodes[one.node])}
-    if is_met and certain:
+    certain = {one.node: None for one in ranking.items if _is_undoubted(nodes[one.node])}
+    if met and certain:
         yield (
             f"Something at {listed(certain, _MOST_NAMES)} is held with certainty. No doubt in it was"
             " tried, and a little could break a target."
         )
-    if ranking.items and (loss := ranking.items[0].effects["struck_out"]).ratio > 1:
-        lost = answers.item_name(ranking.items[0])
-        yield f"No single loss costs more than that of {lost}: {_moved_to(ranking, loss.value)}."
+    # By value, since every ratio to a bound of 0 is infinite.
+    worst = max(ranking.items, key=lambda item: item.effects["struck_out"].value, default=None)
+    if worst and (value := worst.effects["struck_out"].value) > ranking.value:
+        lost = answers.item_name(worst)
+        yield f"Of the losses tried, that of {lost} costs most: {_moved_to(ranking, value)}."
     else:
-        yield f"No single loss makes the figure of {ranking.node} worse."
+        yield f"No loss that was tried raises the bound on {_measure_of(ranking)}."
+    yield what_was_tried(ranking)
+
+
+def what_was_tried(ranking: Sensitivity) -> str:
+    """Without this, finding no harm would read as there being none."""
+    case, top = ranking.baseline.case, ranking.node
+    is_part = top != case.root
+    return (
+        "Only beliefs, solutions, assumptions, confidences and proof tests"
+        + f" at or beneath {top}" * is_part
+        + " were tried, one at a time. More harm could come from "
+        + "the rest of the case, " * is_part
+        + "a common cause, or the defeat of a link or of any other node."
+    )
+
+
+def _is_undoubted(node: Node) -> bool:
+    """Whether it holds something that ten times the doubt leaves as it is, as any model does."""
+    if isinstance(node.belief, WorstCaseBelief):
+        return phrases.is_held_certain(node) or bool(node.belief.stated_fault_free() == 1)
+    return phrases.is_held_certain(node) or bool(node.belief and not node.derived_belief)
+
+
+def _measure_of(ranking: Sensitivity) -> str:
+    return f"the {measure_name(ranking.measure, ranking.baseline.case.units)} of {ranking.node}"
 
 
 def _moved_to(ranking: Sensitivity, value: float) -> str:
-    measure, units = ranking.measure, ranking.baseline.case.units
-    what = f"the {measure_name(measure, units)} of {ranking.node}"
     if math.isinf(value):
-        return f"{what} would have no bound"
-    return f"the bound on {what} would be {bound_in(measure, value, units)}"
+        return f"{_measure_of(ranking)} would have no bound"
+    shown = bound_in(ranking.measure, value, ranking.baseline.case.units)
+    return f"the bound on {_measure_of(ranking)} would be {shown}"
