@@ -9,7 +9,7 @@ import claimbound
 from claimbound.render.report import contents
 from tests.render.extraction import Page, read
 from tests.render.report.test_pagination import Statements
-from tests.support import gate, part, run
+from tests.support import assumption, case_of, gate, part, run
 
 FLOORED = {"pfd": 1e-7, "confidence": 0.9999, "floor": 1e-8}
 
@@ -58,6 +58,41 @@ def test_nothing_tucked_away_is_left_out(large, tmp_path, ending):
     assert len(result.diagnostics) > 16
     for warning in result.diagnostics:
         assert re.sub(r"\s", "", f"{warning.node}:{warning.message}")[:40] in text
+
+
+def test_what_only_a_diagram_would_show_is_in_a_table(tmp_path):
+    """Weak drives the claim. It also backs up P0, in a gate that is not drawn."""
+    nodes = {f"P{k}": part(1e-6) for k in range(32)}
+    nodes["P1"] |= {"in_context_of": "Trusted"}
+    nodes["P2"] |= {"in_context_of": ["A", "B"], "defeated_links": "B"}
+    objection = {"type": "counter-goal", "challenges": ["P3", "P4"]}
+    others = {
+        "Weak": part(0.01),
+        "Trusted": {"type": "assumption"},
+        "A": assumption(1),
+        "B": assumption(1),
+        "Gap": {"type": "goal", "undeveloped": True},
+        "Half": objection | {"defeated_links": "P3"},
+        "Dismissed": objection | {"confidence": 0.4, "defeated": True},
+        "Report": {"type": "solution", "challenges": "P5", "defeated": True},
+        "G": gate("1oo3", "P0", "Weak", "Gap"),
+        "H": gate("1oo2", "P1", "P2"),
+    }
+    top = gate("series", "Weak", "G", "H", *list(nodes)[3:])
+    claimbound.report(case_of(Top=top, **nodes, **others), tmp_path / "r.html")
+    source = (tmp_path / "r.html").read_text(encoding="utf-8")
+    rows = [re.findall("<td>(.*?)</td>", row) for row in re.findall("<tr.*?</tr>", source)]
+    for name, *words in (
+        ("Trusted", "P1"),
+        ("P2", "its link to B is defeated"),
+        ("Gap", "undeveloped", "G"),
+        ("Half", "against P3 (link defeated)"),
+        ("Dismissed", "defeated", "right with chance 0.4"),
+        ("Report", "defeated", "against P5"),
+        ("Weak", "Top and G"),
+    ):
+        said = [" ".join(row[1:]) for row in rows if row[:1] == [name]]
+        assert any(all(word in one for word in words) for one in said), name
 
 
 def test_only_a_full_report_works_through_a_minor_node(large, tmp_path, monkeypatch):

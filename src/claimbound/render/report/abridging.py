@@ -89,6 +89,24 @@ def other_figures(
     yield with_places(table, view)
 
 
+def undrawn(case: Case, view: View, driving: Collection[str]) -> Iterator[Block]:
+    """The marks and links that no register gives, and that only the full diagrams would show."""
+    drawn = set(view_of(view, driving).links)
+    cut_off = {link.lower for link in view.links if link not in drawn and link.lower in driving}
+    rows = []
+    for name in view.nodes:
+        node = case.nodes[name]
+        marks = ["defeated"] * node.defeated + ["undeveloped"] * node.undeveloped
+        marks += [f"its link to {far_end} is defeated" for far_end in node.defeated_links]
+        marks += phrases.standing(case, name)
+        if marks or name in cut_off:
+            stated = [] if name in case.quantities else phrases.inputs(case, name)
+            rows.append((name, "; ".join([node.type, *marks, *stated])))
+    if rows:
+        yield Heading("Defeats, gaps and other links", 2)
+        yield with_places(Table(("Id", "Stated"), rows), view)
+
+
 def with_places(table: Table, view: View) -> Table:
     """With a column that says where each row's node stands in the argument."""
     places: dict[str, list[str]] = {}

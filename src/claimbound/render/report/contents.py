@@ -77,6 +77,7 @@ def report_content(
         body += abridging.other_figures(result, view, rest, anchors)
     body += _registers(result, view, anchors, ranking)
     if driving is not None:
+        body += abridging.undrawn(case, view, driving)
         body += abridging.other_logs(case, names, driving)
     if ranking:
         body += single_points_of_failure(result, top)
@@ -248,7 +249,8 @@ def _registers(
     others = [row for row in challenges.rows if row[0] not in priced]
     title = "Open challenges" if len(others) == len(challenges.rows) else "Other open challenges"
     yield from register(title, replace(challenges, rows=[*others, *pin_challenges(case, within)]))
-    yield from register("Taken on trust", registers.taken_on_trust(case, within))
+    trusted = abridging.with_places(registers.taken_on_trust(case, within), view)
+    yield from register("Taken on trust", trusted)
     if unlinked:
         yield from register(
             "Other elements", abridging.with_places(registers.elements(case, list(unlinked)), view)
