@@ -62,6 +62,19 @@ def test_a_caveat_shows_whether_on_a_top_goal_or_within(tmp_path, name, module, 
     assert (f"{caveat}: Seal" if name == "Seal" else caveat) in box
 
 
+@pytest.mark.parametrize(
+    ("link", "node"),
+    [
+        ("supported_by", {"type": "goal"}),
+        ("supported_by", {"type": "goal", "qualitative": True}),
+        ("in_context_of", {"type": "assumption"}),
+    ],
+)
+def test_what_is_taken_on_trust_within_a_module_is_named(tmp_path, link, node):
+    box = said(tmp_path, plant(Seal={link: "X"}, X=node), modules=True)["Pumps"]
+    assert box.endswith("Within it taken on trust: X")
+
+
 def test_a_top_goal_says_all_that_it_says_in_the_full_diagram(tmp_path):
     case = plant(CG={"type": "counter-goal", "challenges": "Seal"})
     full, boxes = said(tmp_path, case), said(tmp_path, case, modules=True)

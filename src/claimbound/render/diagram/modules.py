@@ -15,7 +15,7 @@ from claimbound.render.diagram.labels import Item, label
 from claimbound.render.diagram.layout import Element
 from claimbound.render.diagram.scene import Scene, footer_width
 from claimbound.render.diagram.views import Link, View, in_order, tops_of
-from claimbound.render.wording import phrases
+from claimbound.render.wording import phrases, registers
 from claimbound.render.wording.rounding import counted
 
 _NO_MODULE = "(no module)"
@@ -60,9 +60,13 @@ def architecture(scene: Scene, view: View) -> tuple[Architecture, View]:
         members.setdefault(owners[name], []).append(name)
     crossing = [link for link in view.links if owners[link.upper] != owners[link.lower]]
     entries = {*view.tops, *(link.lower for link in crossing)}
+    # The full diagram shows by its shape that a goal has no support. A box must say so.
+    trusted = {row[0] for row in registers.taken_on_trust(case, owners).rows}
+    caveats = {name: _caveats(result, name, name in trusted) for name in owners}
     labels = {
         module: tuple(
-            Item(printable(text), style) for text, style in _label(result, module, names, entries)
+            Item(printable(text), style)
+            for text, style in _label(result, module, names, entries, caveats)
         )
         for module, names in members.items()
     }
@@ -110,7 +114,13 @@ def _links_between(
     return below
 
 
-def _label(result: Result, module: str, names: Sequence[str], entries: set[str]) -> Iterator[Item]:
+def _label(
+    result: Result,
+    module: str,
+    names: Sequence[str],
+    entries: set[str],
+    caveats: Mapping[str, list[str]],
+) -> Iterator[Item]:
     """Each node by which the module is entered says all that it says in the full diagram."""
     nodes = result.case.nodes
     tops = [name for name in names if name in entries and nodes[name].type not in CONTEXTUAL]
@@ -122,10 +132,10 @@ def _label(result: Result, module: str, names: Sequence[str], entries: set[str])
         yield from (Item(text, "member" if style == "text" else style) for text, style in items)
         said = {text for text, style in items if style == "note"}
         said.update((_NOT_MET, "challenged") if result[name].targets else ())  # in its verdict
-        yield from (Item(why, "note") for why in _caveats(result, name) if why not in said)
+        yield from (Item(why, "note") for why in caveats[name] if why not in said)
     within: dict[str, list[str]] = {}
     for name in (name for name in names if name not in tops):
-        for why in _caveats(result, name):
+        for why in caveats[name]:
             within.setdefault(why, []).append(name)
     if within:
         yield Item("Within it", "member-id")
@@ -133,7 +143,7 @@ def _label(result: Result, module: str, names: Sequence[str], entries: set[str])
         yield Item(f"{why}: {phrases.listed(holders, _MOST_NAMES)}", "note")
 
 
-def _caveats(result: Result, name: str) -> list[str]:
+def _caveats(result: Result, name: str, is_trusted: bool) -> list[str]:
     case, found = result.case, result[name]
     node = case.nodes[name]
     marks = {
@@ -142,6 +152,7 @@ def _caveats(result: Result, name: str) -> list[str]:
         "✗ a defeated link": bool(node.defeated_links),
         "challenged": found.challenged,
         "◇ undeveloped": node.undeveloped,
+        "taken on trust": is_trusted and not node.undeveloped,
     }
     shown = [mark for mark, applies in marks.items() if applies]
-    return [*shown, *phrases.caveats(found), *phrases.standing(case, name)]
+    return list(dict.fromkeys([*shown, *phrases.caveats(found), *phrases.standing(case, name)]))
