@@ -120,6 +120,8 @@ def test_the_contents_of_a_word_file_are_there_without_an_update(tmp_path):
     }
     assert links == list(marked.items())
     assert [text for _, text in links].count("The argument") == 1
+    [hint] = [p for p in document.paragraphs if "For page numbers" in p.text]
+    assert hint._p.xpath("w:r[last()]/w:fldChar/@w:fldCharType") == ["end"]
     sizes = {(one.page_width.pt, one.page_height.pt) for one in document.sections}
     assert sizes == {(612, 792), (792, 612)}
 

@@ -41,6 +41,7 @@ _ROOM = 460  # for a line of text, in points, clear of a bullet
 _BREAK = "\n"  # in a word too long for its line. Word processors may pass over a zero-width space.
 _ACCENT, _MUTED, _INK = (RGBColor.from_string(colour) for colour in ("0B4F9E", "46505E", "1B2430"))
 _CONTENTS_SIZE = 9
+_UPDATE_HINT = "Each entry is a link. For page numbers, right-click this list and update it."
 _CONTROLS = {"\n": "<w:br/>", "\t": "<w:tab/>"}
 _LARGEST_PAGE = 1584  # Word's own limit, in points
 
@@ -156,7 +157,10 @@ class _Writer:
             run = _run(first_line(printable(entry.text), _ROOM / _CONTENTS_SIZE))
             target = _bookmark_name(entry.anchor or "")
             line._p.extend(_parsed(f'<w:hyperlink w:anchor="{target}">{run}</w:hyperlink>'))
-        lines[-1]._p.extend(_parsed(_field_mark("end")))
+        # Within the field, so that the update removes it.
+        hint = _run(_UPDATE_HINT, f'<w:i/><w:color w:val="{_MUTED}"/>')
+        last = self.document.add_paragraph(style="toc 2")
+        last._p.extend(_parsed(hint + _field_mark("end")))
 
     def _set(self, text: str, style: str = "Normal", *, strong: bool = False) -> str:
         room, bold = _ROOM / self._sizes[style], strong or style != "Normal"
