@@ -34,7 +34,7 @@ from claimbound.render.plots.tornado import tornado_figure
 from claimbound.render.report import abridging
 from claimbound.render.report.checking import Check, account, alarm
 from claimbound.render.report.citations import cited_files, pin_challenges
-from claimbound.render.report.first_page import all_targets, first_page, what_was_tried
+from claimbound.render.report.first_page import all_targets, first_page
 from claimbound.render.report.methods import methods
 from claimbound.render.report.residual_doubts import key_to, residual_doubts
 from claimbound.render.report.single_points import single_points_of_failure
@@ -83,7 +83,6 @@ def report_content(
         body += single_points_of_failure(result, top)
         body.append(Heading("What the claim depends on"))
         body += answers.sensitivity_content(ranking, abridging.MOST_RANKED if is_abridged else None)
-        body.append(Paragraph(what_was_tried(ranking)))
         with canvas.styled():
             body.append(
                 _picture(tornado_figure(ranking), "The top figure after one change at a time.")

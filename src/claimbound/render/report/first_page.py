@@ -5,8 +5,6 @@ from collections.abc import Iterator
 
 from claimbound.analysis.sensitivities import Sensitivity, ratio
 from claimbound.analysis.variations import Variation
-from claimbound.case.beliefs import WorstCaseBelief
-from claimbound.case.keys import Node
 from claimbound.propagation.dominance import dominant_path, drivers
 from claimbound.propagation.results import Result, TargetCheck
 from claimbound.render.documents.content import Block, Bullets, Heading, Paragraph, Table
@@ -138,7 +136,7 @@ def _what_would_break_it(result: Result, ranking: Sensitivity) -> Iterator[str]:
             which = f"any one of the {len(tried):,} items" if len(tried) > 1 else "the one item"
             yield f"{harm} {which} tried would break no target."
     nodes = result.case.nodes
-    certain = {one.node: None for one in ranking.items if _is_undoubted(nodes[one.node])}
+    certain = {one.node: None for one in ranking.items if phrases.is_held_certain(nodes[one.node])}
     if met and certain:
         yield (
             f"Something at {listed(certain, _MOST_NAMES)} is held with certainty. No doubt in it was"
@@ -151,27 +149,7 @@ def _what_would_break_it(result: Result, ranking: Sensitivity) -> Iterator[str]:
         yield f"Of the losses tried, that of {lost} costs most: {_moved_to(ranking, value)}."
     else:
         yield f"No loss that was tried raises the bound on {_measure_of(ranking)}."
-    yield what_was_tried(ranking)
-
-
-def what_was_tried(ranking: Sensitivity) -> str:
-    """Without this, finding no harm would read as there being none."""
-    case, top = ranking.baseline.case, ranking.node
-    is_part = top != case.root
-    return (
-        "Only beliefs, solutions, assumptions, confidences and proof tests"
-        + f" at or beneath {top}" * is_part
-        + " were tried, one at a time. More harm could come from "
-        + "the rest of the case, " * is_part
-        + "a common cause, or the defeat of a link or of any other node."
-    )
-
-
-def _is_undoubted(node: Node) -> bool:
-    """Whether it holds something that ten times the doubt leaves as it is, as any model does."""
-    if isinstance(node.belief, WorstCaseBelief):
-        return phrases.is_held_certain(node) or bool(node.belief.stated_fault_free() == 1)
-    return phrases.is_held_certain(node) or bool(node.belief and not node.derived_belief)
+    yield answers.what_was_tried(ranking)
 
 
 def _measure_of(ranking: Sensitivity) -> str:

@@ -41,7 +41,10 @@ _VERDICTS = {"met": "met", "not-met": "NOT MET", "no-target": "", "invalid": "in
 
 
 def factor(value: float) -> str:
-    return "× ∞" if math.isinf(value) else f"× {approximate(value, 3)}"
+    shown = "∞" if math.isinf(value) else approximate(value, 3)
+    # In print, "2 (× 10⁻⁴)" would read as one number.
+    has_power = any(digit in shown for digit in "⁰¹²³⁴⁵⁶⁷⁸⁹")
+    return f"{'ratio' if has_power else '×'} {shown}"
 
 
 def _caveats_among(names: Iterable[str], result: Result, figure: str) -> Iterator[Paragraph]:
@@ -216,10 +219,24 @@ def sensitivity_content(answer: Sensitivity, most: int | None = None) -> Iterato
     if not by_loss:
         is_met = any(answer.baseline[name].verdict == "met" for name in answer.baseline.targeted)
         yield Paragraph(
-            "No single loss breaks a target that is met."
+            "No loss that was tried breaks a target that is met."
             if is_met
             else "No target is met to begin with."
         )
+    yield Paragraph(what_was_tried(answer))
+
+
+def what_was_tried(ranking: Sensitivity) -> str:
+    """Without this, finding no harm would read as there being none."""
+    case, top = ranking.baseline.case, ranking.node
+    is_part = top != case.root
+    return (
+        "Only beliefs, solutions, assumptions, confidences and proof tests"
+        + f" at or beneath {top}" * is_part
+        + " were tried, one at a time. More harm could come from "
+        + "the rest of the case, " * is_part
+        + "a common cause, or the defeat of a link or of any other node."
+    )
 
 
 def item_name(item: Influence) -> str:

@@ -10,7 +10,7 @@ from claimbound.case.derived_beliefs import DerivedBelief, NoWorseThan
 from claimbound.case.doubts import is_objection
 from claimbound.case.growth_beliefs import GrowthBelief
 from claimbound.case.keys import Node, ProofTest
-from claimbound.case.shown_units import USUAL_UNITS, Units, exposure_name
+from claimbound.case.shown_units import USUAL_UNITS, Units
 from claimbound.diagnostics import Diagnostic, one_line, printable
 from claimbound.propagation.results import NodeResult, Result
 from claimbound.propagation.verdicts import Measure, sil_limit
@@ -34,7 +34,7 @@ MEASURE_NAMES: dict[Measure, str] = {
 }
 # The warnings whose numbers are figures. In others they are values to be typed.
 _WITH_FIGURES = ("like-copies", "contradicted-belief", "doubtful-claim")
-_FIGURE_OR_DEMANDS = re.compile(r"(?<= )\d(?:\.\d+)?e[-+]\d+\b|(?<=\d )demands\b")
+_FIGURE = re.compile(r"(?<= )\d(?:\.\d+)?e[-+]\d+\b")
 
 STANDING_ASSUMPTIONS = (
     "Demands are independent, and test demands represent operation.",
@@ -277,21 +277,27 @@ def _confidence(case: Case, name: str) -> list[str]:
 
 
 def is_held_certain(node: Node) -> bool:
-    if isinstance(node.belief, NoWorseThan) and node.belief.confidence == 1:
+    """Whether it holds something that ten times the doubt leaves as it is, as any model does."""
+    belief = node.belief
+    if node.confidence == (0 if is_objection(node) else 1):
         return True
-    claims = node.belief.stated_claims if isinstance(node.belief, WorstCaseBelief) else []
-    harmless = 0 if is_objection(node) else 1
-    return node.confidence == harmless or any(confidence == 1 for _, confidence in claims)
+    if isinstance(belief, WorstCaseBelief):
+        return 1 in (belief.stated_fault_free(), *(sure for _, sure in belief.stated_claims))
+    if isinstance(belief, NoWorseThan):
+        return belief.confidence == 1
+    return belief is not None and not node.derived_belief
 
 
 def if_false(case: Case, assumption: str, most: int = 12) -> str:
     """What follows if a node is false or, for an objection, right. That depends on how it is linked."""
     nodes, structure = case.nodes, case.structure
-    harmed, failed = [assumption], []
+    harmed, failed, aside = [assumption], [], ""
     if is_objection(nodes[assumption]):
-        standing = [c for c in structure.challenges if c.source == assumption and c.stands]
-        harmed = [c.target for c in standing if c.far_end is None]
-        failed = [c.target for c in standing if c.far_end is not None]
+        made = [c for c in structure.challenges if c.source == assumption]
+        harmed = [c.target for c in made if c.far_end is None]
+        failed = [c.target for c in made if c.far_end is not None]
+        if dismissed := [c.target for c in made if not c.stands]:
+            aside = f" (dismissed, so not charged to {listed(dict.fromkeys(dismissed), most)})"
     credit, counts = [], []
     for name in harmed:
         users = structure.parents[name]
@@ -309,7 +315,7 @@ def if_false(case: Case, assumption: str, most: int = 12) -> str:
         "the excused failures of {} would count": counts,
     }
     said = (words.format(listed(dict.fromkeys(who), most)) for words, who in effects.items() if who)
-    return "; ".join(said) or "no figure would change"
+    return ("; ".join(said) or "no figure would change") + aside
 
 
 def harm(case: Case, name: str) -> str:
@@ -416,12 +422,10 @@ def message(case: Case, warning: Diagnostic) -> str:
     """A warning is worded for the terminal when the case is evaluated, so print must reset it."""
 
     def reset(found: re.Match[str]) -> str:
-        if found[0] == "demands":
-            return exposure_name("pfd", case.units)
         return found[0] if any(found[0] in name for name in case.nodes) else stated(float(found[0]))
 
     if is_typeset() and warning.code in _WITH_FIGURES:
-        return _FIGURE_OR_DEMANDS.sub(reset, warning.message)
+        return _FIGURE.sub(reset, warning.message)
     return warning.message
 
 
