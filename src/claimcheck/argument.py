@@ -7,7 +7,7 @@ from decimal import Decimal
 from graphlib import TopologicalSorter
 from typing import Any, NamedTuple, TypeVar
 
-from .reading import COUNTERS, REASONING, read_case, require
+from .reading import CONTEXTUAL, COUNTERS, REASONING, read_case, require
 
 T = TypeVar("T")
 # A part is its id. An event is ("doubt", id): that the node is false or, if it objects, right.
@@ -16,6 +16,7 @@ Things = frozenset[Thing]
 _BELONGS_ON = dict.fromkeys(("combine", "proof_test", "claim_limit", "target"), REASONING)
 _BELONGS_ON |= {"belief": {"goal"}, "evidence": {"solution"}}
 _BELONGS_ON |= dict.fromkeys(("supported_by", "in_context_of"), REASONING | {"counter-goal"})
+_LEADS_TO = {"supported_by": REASONING | {"solution"}, "in_context_of": CONTEXTUAL | {"goal"}}
 
 
 class Gate(NamedTuple):
@@ -107,8 +108,9 @@ class Argument:
         for key, types in _BELONGS_ON.items():
             is_absent = node.get(key) in (None, [])
             require(is_absent or node["type"] in types, f"{name}: {key} is misplaced")
-        supports = {self.nodes.get(other, node)["type"] for other in node["supported_by"]}
-        require(supports <= REASONING | COUNTERS | {"solution"}, f"{name} is supported by context")
+        for key, types in _LEADS_TO.items():
+            wrong = {self.nodes[other]["type"] for other in node[key] if other in self.nodes} - types
+            require(not wrong or wrong | {node["type"]} <= COUNTERS, f"{name}: {key} names the wrong type of node")
         for assumption in (self.nodes.get(other, {}) for other in self._named(name)):
             is_valid = assumption.get("type") == "assumption" and "confidence" in assumption
             require(is_valid, f"{name}: `assuming` must name an assumption with a confidence")
@@ -144,12 +146,13 @@ class Argument:
                     self._on[target].append(("doubt", name))
 
     def _challenged(self, written: str) -> object:
-        ends = [written] if written in self.nodes else [e.strip() for e in written.split("->", 1)]
-        require(set(ends) <= self.nodes.keys(), f"a challenge to {written:.80} leads nowhere")
-        if ends[-1] not in (*self._links(ends[0]), *self.nodes[ends[0]]["challenges"]):
-            ends.reverse()
-        self.challenged.add(ends[0])
-        return ends[0] if len(ends) == 1 else ("a link from", ends[0])
+        """A node, or a link, which may be written from either end."""
+        one, _, other = map(str.strip, written.partition("->"))
+        ways = [(a, b) for a, b in ((one, other), (other, one)) if a in self.nodes]
+        sources = [a for a, b in ways if b in (*self._links(a), *self.nodes[a]["challenges"])]
+        require(written in self.nodes or sources, f"a challenge to {written:.80} leads nowhere")
+        self.challenged.add(written if written in self.nodes else sources[0])
+        return written if written in self.nodes else ("a link from", sources[0])
 
     def _read_gates(self, tests_only: set[str]) -> dict[str, list[str]]:
         """Returns, for each node, the beliefs that its evidence updates: its own, or by way of sole parts."""
@@ -220,7 +223,7 @@ class Argument:
             contexts = set(node["in_context_of"]) - set(self._named(other))
             doubts.update(self.events_on(own, *contexts), self._on.get(("a link from", other), ()))
             is_softened = is_test if "evidence" in node else ("doubt", other) in self.events_on(other)
-            is_cut = set(node["defeated_links"]) - set(node["challenges"])
+            is_cut = any(end in links[other] or end not in node["challenges"] for end in node["defeated_links"])
             if is_cut or (node.get("defeated") and not is_softened):
                 self.defeated.add(name)
         self.doubts[name] = frozenset(doubts)

@@ -72,6 +72,7 @@ def shaped(value: Any, shape: Any) -> Any:
 
 
 REASONING, COUNTERS = {"goal", "strategy"}, {"counter-goal", "counter-solution"}
+CONTEXTUAL = {"context", "assumption", "justification"}
 _CLAIM = {"pfd": probability, "rate": number, "confidence": probability}
 _DERIVED = {"model": str, "floor": number}
 _DEPENDENCES = {"unknown", "possibly-perfect", "independent-failures", "independent", "identical"}
@@ -102,7 +103,7 @@ _MEANS: dict[str, Any] = {
 }
 _EXCUSE = {"failures": count, "assuming": str}
 _NODE = {
-    "type": REASONING | COUNTERS | {"solution", "context", "assumption", "justification"},
+    "type": REASONING | COUNTERS | CONTEXTUAL | {"solution"},
     **dict.fromkeys(("text", "url", "sha256", "module", "subsystem"), str),
     **dict.fromkeys(("undeveloped", "defeated", "qualitative"), bool),
     **{key: [str] for key in _LINKS},

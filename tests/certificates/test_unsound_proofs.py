@@ -26,6 +26,10 @@ def refusal(nodes, steps, claim, unit="pfd", measure=None, **rest):
     return text if code else ""
 
 
+def objection(*challenges):
+    return {"type": "counter-goal", "confidence": 0.5, "challenges": list(challenges)}
+
+
 def test_an_honest_proof_of_this_shape_passes():
     assert refusal({"G": part(1e-6)}, AS_STATED, 1e-6) == ""
 
@@ -161,7 +165,10 @@ def test_a_likelihood_that_underflows_does_not_pass_for_zero(hours, failures, wo
 @pytest.mark.parametrize(
     ("words", "nodes"),
     [
-        ("supported by context", {"G": part(1e-6, supported_by=["X"]), "X": assumption(0.5)}),
+        ("wrong type", {"G": part(1e-6, supported_by=["X"]), "X": assumption(0.5)}),
+        ("wrong type", {"G": part(1e-6, supported_by=["X"]), "X": objection()}),
+        ("wrong type", {"G": part(1e-6, in_context_of=["X"]), "X": objection()}),
+        ("leads nowhere", {"G": part(1e-6), "C": {"type": "context"}, "X": objection("G -> C")}),
         ("doubt is dropped", {"G": part(1e-6), "X": assumption(0.5)}),
         (
             "no figure",
@@ -185,3 +192,15 @@ def test_a_likelihood_that_underflows_does_not_pass_for_zero(hours, failures, wo
 )
 def test_a_case_in_which_a_number_would_not_act_is_refused(words, nodes):
     assert words in refusal(nodes, AS_STATED, 1e-6)
+
+
+@pytest.mark.parametrize("link", ["G -> C", "C->G"])
+def test_an_objection_to_a_link_is_charged_from_either_end(link):
+    nodes = {"G": part(0.1, in_context_of=["C"]), "C": {"type": "context"}, "X": objection(link)}
+    assert "gives 0.55" in refusal(nodes, AS_STATED, 0.5)
+
+
+def test_a_defeated_support_is_not_hidden_by_a_challenge_to_the_same_node():
+    links = dict.fromkeys(("supported_by", "challenges", "defeated_links"), ("Sn",))
+    nodes = {"G": part(1e-6, **links), "Sn": {"type": "solution"}}
+    assert "gives 1" in refusal(nodes, AS_STATED, 0.5)
