@@ -87,6 +87,10 @@ class Argument:
     def belief(self, name: str) -> Any:
         return self.nodes[name].get("belief", {})
 
+    def has_legs(self, name: str) -> bool:
+        """Even in a plain case, where they are a vote."""
+        return bool(self.nodes[name].get("combine", {}).get("rule") == "legs")
+
     def is_derived(self, name: str) -> bool:
         return "from" in self.belief(name) or "no_worse_than" in self.belief(name)
 
@@ -212,8 +216,7 @@ class Argument:
     def _read_attached(self, name: str, wholes: list[str], links: dict[str, list[str]]) -> None:
         """The node, and whatever is reached from it without passing another figure."""
         doubts: set[Thing] = set()
-        has_legs = self.nodes[name].get("combine", {}).get("rule") == "legs"
-        stops = self.numbered.union(self.gates[name].children) if has_legs else self.numbered
+        stops = self.numbered.union(self.gates[name].children) if self.has_legs(name) else self.numbered
         for other in self.walk([name], links.__getitem__, avoiding=stops):
             node = self.nodes[other]
             is_test = "evidence" in node and bool(wholes)

@@ -77,9 +77,9 @@ class Worlds(Evidence):
             found[thing].append(goals)
         for thing, by_child in found.items():
             self.spend(10 * len(distinct := set[str]().union(*by_child)))
-            is_credited = gate.dependence != "unknown" and gate.rule != "legs" and len(by_child) > 1
+            is_credited = gate.dependence != "unknown" and not self.has_legs(name) and len(by_child) > 1
             require(not is_credited or len(distinct) == 1, f"{name} calls one subsystem independent of itself")
-            self._about[name].setdefault(thing, {min(distinct)} if gate.rule == "legs" else distinct)
+            self._about[name].setdefault(thing, {min(distinct)} if self.has_legs(name) else distinct)
         if subsystem := self.nodes[name].get("subsystem", "").strip().casefold():
             self._about[name][subsystem] = {name}
 

@@ -78,3 +78,9 @@ def test_chain_deeper_than_the_usual_stack():
     names = [f"G{k}" for k in range(1200)]
     nodes = {name: gate("series", child) for name, child in pairwise(names)}
     assert_certified(case_of(**nodes, **{names[-1]: part(1e-3)}))
+
+
+def test_independent_plain_legs_may_be_about_one_subsystem():
+    legs = {name: {"type": "goal", "confidence": 0.9, "subsystem": "pump"} for name in "PQ"}
+    top = gate("legs", *legs, dependence="independent")
+    assert_certified(case_of(G=top, A=assumption(1), **legs))
