@@ -9,7 +9,7 @@ from .argument import Thing, Things
 from .formulas import ONE, ZERO, Values, total
 from .reading import require, shaped
 from .routes import Route, at_power, credited
-from .worlds import NOTHING, Subject, Worlds
+from .worlds import Subject, Worlds
 
 FALSE, TRUE = 0, 1
 # ("part", id) is a whole node, ("core", id) that node without its doubts, and ("doubt", id) an event.
@@ -66,7 +66,7 @@ class _Tree:
         events = frozenset(v for v in self.leaves if v[0] == "doubt")
         parts = [self.inputs[v] for v in self.leaves - events]
         opened = {name for kind, name in self.edges if kind == "part"}  # none may also lie inside a variable
-        require(case.are_apart(parts, top.world, events | opened), "its variables have something in common")
+        require(case.are_apart(top.name, parts, events | opened), "its variables have something in common")
         self._place_events(events)
         self.exposed = {event: self._exposed_by(event) for event in events}
         own = {v: self.variable[self._lump.get(v, v)] for v in self.leaves}
@@ -128,12 +128,11 @@ class _Tree:
     def _exposed_by(self, event: Vertex) -> list[Vertex]:
         """The variables beneath a doubt that matter even when it happens."""
         case, walk = self.case, self.case.walk
-        holders = {vertex for vertex, linked in self.edges.items() if event in linked}
-        beneath = NOTHING.union(*(case.within[name] for _, name in holders)) & case.shared
+        beneath = case.ties(self.top.name)[event]
         beneath -= case.fixed(self.top.world, beneath) | {event}
         if not beneath:
             return []
-        around = walk([self.root], lambda v: () if v in holders else self.edges.get(v, ()))
+        around = walk([self.root], lambda v: () if event in self.edges.get(v, ()) else self.edges.get(v, ()))
         below = walk((("part", n) for n in beneath), lambda v: self.edges.get(v, ()))
         things = {"part": case.whole, "core": case.within}
         return [

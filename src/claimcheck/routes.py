@@ -67,7 +67,7 @@ def at_power(subject: Subject, inverse_power: Fraction | int) -> Subject:
 
 def separate(case: Worlds, subject: Subject, step: Any, size: int) -> list[Subject]:
     inputs = factors(case, subject, step, subject.world, size)
-    require(case.are_apart(inputs, subject.world), "its children have something in common")
+    require(case.are_apart(subject.name, inputs), "its children have something in common")
     return inputs
 
 
@@ -115,7 +115,7 @@ def common_cause(case: Worlds, subject: Subject, step: Any) -> Route:
         return separately(values[:count]) + (gate.beta or 0) * worst
 
     if step.get("whole"):
-        return Route(rest, rule, {}, case.are_apart(rest, whole))
+        return Route(rest, rule, {}, case.are_apart(subject.name, rest))
     return Route(rest + channels, rule, {1: (1, rule)})
 
 
@@ -146,8 +146,7 @@ def copies(case: Worlds, subject: Subject, step: Any) -> Route:
     (rest,) = children_of(case, subject, subject.world)
     gate, child, common = _channel(case, subject, entire(subject.world) if has_beta else subject.world)
     require(subject.stage != "common", "it leaves out the common causes")
-    is_copied = case.reach(rest)[0].isdisjoint(case.not_copied(subject.name))
-    require(is_copied, "a part of the channel is not copied")
+    require(case.reach(rest).isdisjoint(case.not_copied(subject.name)), "a part of the channel is not copied")
     if case.ages(child):
         child = at_power(child, Fraction(child.world.inverse_power, gate.failing))
     separately = vote_of(case, [child] * gate.copies, gate.failing)

@@ -62,7 +62,8 @@ class Worlds(Evidence):
         for name, gate in self.gates.items():
             for leg in self.parts(name) if gate.rule == "legs" else ():
                 self._about[leg]["leg of", name] = {leg}
-        self._reached: dict[object, tuple[Things, Things]] = {}
+        self._reached: dict[object, Things] = {}
+        self._ties: dict[str, dict[Thing, Things]] = {}
         self._one_event: dict[str, Things] = {}
         self.diagram: Any = None
         """One serves every fault tree, since it knows its variables only by their numbers."""
@@ -164,25 +165,29 @@ class Worlds(Evidence):
             self._one_event[name] = frozenset(self.walk([*common, *outside], self.parts))
         return self._one_event[name]
 
-    def reach(self, subject: Subject) -> tuple[Things, Things]:
-        """What it reaches without passing anything fixed, and the shared things beneath its open doubts."""
+    def reach(self, subject: Subject) -> Things:
+        """What it reaches without passing anything fixed."""
         stage, name, _, world, _ = subject
         if stage == "chance" or name in world.working or name in world.failed:
-            return NOTHING, NOTHING
+            return NOTHING
         key = (stage == "limit", name, *world[:3])
         if key not in self._reached:
-            doubts = NOTHING if stage == "limit" else self.doubts[name]
-            doubts -= self.fixed(world, doubts)
-            reached = {*doubts, *(self.shared & {name} if stage != "limit" else ())}
-            reached |= {TIMED} if self._is_timed_itself(name, world) else set()
-            tied = set(self.within[name] & self.shared if doubts else ())
-            for part in self.parts(name):
-                below = self.reach(self.subject("context", part, self.inside(name, world)))
-                reached |= below[0]
-                tied |= below[1]
-            self.spend(20 + 5 * len(reached))
-            self._reached[key] = frozenset(reached), frozenset(tied)
+            own = NOTHING if stage == "limit" else self.doubts[name] | self.shared & {name}
+            own |= {TIMED} if self._is_timed_itself(name, world) else set()
+            below = (self.reach(self.subject("context", part, self.inside(name, world))) for part in self.parts(name))
+            self._reached[key] = (own - self.fixed(world, own)).union(*below)
+            self.spend(20 + 5 * len(self._reached[key]))
         return self._reached[key]
+
+    def ties(self, name: str) -> dict[Thing, Things]:
+        """For each doubt beneath a gate, the shared things beneath it. A part that is fixed hides none."""
+        if name not in self._ties:
+            found = self._ties[name] = defaultdict(frozenset)
+            for holder in self.walk(self.parts(name), self.parts):
+                for event in self.doubts[holder]:
+                    found[event] |= self.within[holder] & self.shared
+                    self.spend(len(found[event]))
+        return self._ties[name]
 
     def _is_timed_itself(self, name: str, world: World) -> bool:
         """A beta factor is a share of whole channels, with whatever in them is taken as working."""
@@ -195,16 +200,12 @@ class Worlds(Evidence):
         is_held = world.false is not None and world.false.isdisjoint(gate.assuming)
         return gate.dependence != "unknown" and is_held
 
-    def are_apart(self, subjects: list[Subject], world: World, events: Things = NOTHING) -> bool:
-        """Whether no two of them, or of the events, have anything in common."""
-        seen, seen_tied = set(events), set[Thing]()
-        for reached, tied in map(self.reach, subjects):
-            reached, tied = reached - {TIMED}, tied - self.fixed(world, tied)
-            if seen & reached or seen & tied or seen_tied & reached:
-                return False
-            seen |= reached
-            seen_tied |= tied
-        return True
+    def are_apart(self, gate: str, subjects: list[Subject], others: Things = NOTHING) -> bool:
+        """Whether none of them reaches what another does, or what lies beneath a doubt that another reaches."""
+        reached = [self.reach(subject) - {TIMED} for subject in subjects]
+        everything = others.union(*reached)
+        is_tied = any((self.ties(gate)[event] - one) & everything for one in reached for event in events_in(one))
+        return not is_tied and len(everything) == len(others) + sum(map(len, reached))
 
     def is_timed(self, subject: Subject) -> bool:
         if subject.stage == "chance" or TIMED not in self.within[subject.name]:
@@ -212,7 +213,7 @@ class Worlds(Evidence):
         if subject.stage in ("series", "vote"):
             parts = subject.extra or self.parts(subject.name) * (subject.stage == "vote")
             return any(self.is_timed(self.use(part, subject, subject.world)) for part in parts)
-        return subject.unit == self.unit[subject.name] and TIMED in self.reach(subject)[0]
+        return subject.unit == self.unit[subject.name] and TIMED in self.reach(subject)
 
     def ages(self, subject: Subject) -> bool:
         """Whether its figure is an average over time, which may not be multiplied by another."""

@@ -204,3 +204,38 @@ def test_a_defeated_support_is_not_hidden_by_a_challenge_to_the_same_node():
     links = dict.fromkeys(("supported_by", "challenges", "defeated_links"), ("Sn",))
     nodes = {"G": part(1e-6, **links), "Sn": {"type": "solution"}}
     assert "gives 1" in refusal(nodes, AS_STATED, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("rule", "variables", "inputs", "words"),
+    [
+        ("independent", [], [3, 3], "in common"),
+        ("fault_tree", [["part", "L"], ["part", "R"]], [3, 3], "in common"),
+        ("fault_tree", [["doubt", "C"], ["core", "P"], ["part", "R"]], [2, 2, 3], "gives 0.1"),
+    ],
+)
+def test_a_part_in_series_does_not_hide_what_lies_beneath_a_doubt(rule, variables, inputs, words):
+    # H never fails. S may be faulty just when C is false, and then both L and R fail: a pfd of 0.1.
+    nodes = {
+        "G": independent("1oo2", "L", "R"),
+        "L": independent("series", "H", "P"),
+        "P": part(0, in_context_of=["C"]),
+        "R": gate("series", "H", "S"),
+        "H": gate("1oo2", "K", "Z"),
+        "K": gate("series", "S", in_context_of=["C"]),
+        "S": part({"fault_free": 0.9}),
+        "Z": part(0),
+        "A": assumption(1),
+        "C": assumption(0.9),
+    }
+    steps = [
+        {"rule": "belief", "level": 0},
+        {"rule": "claims", "of": [0]},
+        {"rule": "expectation", "of": [1]},
+        {"rule": "unknown_rule", "of": [2, 2]},
+        {"rule": rule, "variables": variables, "of": inputs},
+        {"rule": "unknown_rule", "of": [None, 2]},
+        {"rule": "unknown_rule", "of": [5]},
+        {"rule": "shared", "parts": ["H"], "of": [4, 3, 6]},
+    ]
+    assert words in refusal(nodes, steps, 0.01)
