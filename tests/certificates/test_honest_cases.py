@@ -84,3 +84,9 @@ def test_independent_plain_legs_may_be_about_one_subsystem():
     legs = {name: {"type": "goal", "confidence": 0.9, "subsystem": "pump"} for name in "PQ"}
     top = gate("legs", *legs, dependence="independent")
     assert_certified(case_of(G=top, A=assumption(1), **legs))
+
+
+def test_a_part_beside_a_goal_that_rests_on_it_alone():
+    nodes = {"P": part({"fault_free": 0.9}), "Q": part(0.05), "Only": gate("series", "Q")}
+    nodes |= {"Twice": gate("series", "Only", "Q"), "G": gate("1oo2", "P", "Twice")}
+    assert_certified(case_of(**nodes))

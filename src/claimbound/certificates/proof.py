@@ -76,6 +76,20 @@ def _level_at(envelope: Envelope, level: float) -> float:
     return float(envelope.levels[level_below(envelope.levels, as_row(level)).item(), 0])
 
 
+def _traced(step: Step, grid: Grid, level: float) -> tuple[list[Claim], dict[Step | None, float]]:
+    """The claims behind a doubt, and the level that they ask of each input."""
+    # A gate with one child has that child's envelope, so two inputs may have the same.
+    owners: dict[Envelope, list[Step]] = {}
+    for one in dict.fromkeys(step.inputs):
+        owners.setdefault(one.envelope(grid), []).append(one)
+    terms = list(terms_of(Claim(step.own_envelope(grid), level), grid, owners))
+    levels: dict[Step | None, float] = {}
+    for term in reversed(terms):
+        if waiting := owners.get(term.envelope):
+            levels[waiting.pop()] = term.level
+    return terms, levels
+
+
 class _Prover:
     def __init__(self, result: Result) -> None:
         self._plan = result.evaluator.plan
@@ -194,7 +208,7 @@ class _Prover:
         first, part = step.inputs[0], step.part
         if isinstance(step, Series) and isinstance(step.inputs[-1], AtLimit):
             if isinstance(measure, tuple):
-                measure = measure[0], self._terms(step, *measure).get(first, step.ceiling)
+                measure = measure[0], _traced(step, *measure)[1].get(first, step.ceiling)
             return self._add("limit", [self.fact(first, measure)])
         if isinstance(step, Limited):
             is_added = isinstance(first, Series) and isinstance(first.inputs[-1], AtLimit)
@@ -275,21 +289,11 @@ class _Prover:
         found += [] if isinstance(measure, tuple) else map(self._certain, legs)
         return self._add("legs", found, order=[leg.part.name for leg in legs])
 
-    def _trace(
-        self, step: Step, grid: Grid, level: float
-    ) -> tuple[dict[Envelope, Step], list[Claim]]:
-        ends = {one.envelope(grid): one for one in step.inputs}
-        return ends, list(terms_of(Claim(step.own_envelope(grid), level), grid, ends))
-
-    def _terms(self, step: Step, grid: Grid, level: float) -> dict[Step | None, float]:
-        ends, terms = self._trace(step, grid, level)
-        return {ends[term.envelope]: term.level for term in terms if term.envelope in ends}
-
     def _shared_out(self, step: Step, route: Route, grid: Grid, level: float) -> Fact:
         """A doubt at a gate: from claims on its inputs, or from their envelopes together."""
-        ends, terms = self._trace(step, grid, level)
+        terms, levels = _traced(step, grid, level)
         stated: dict[str, Any] = {"level": level * _NUDGE}
-        if len(terms) == 1 and terms[0].envelope not in ends:
+        if len(terms) == 1 and not levels:
             method, parts, rule = terms[0].envelope.source
             if method == "joint":
                 return self._add(
@@ -300,14 +304,13 @@ class _Prover:
                 shares = {} if isinstance(step, PossiblyPerfect) else shares_of(step.part)
                 return self._add("all_exceed", found, **stated, **shares)
             if isinstance(step, UnknownCopies) and isinstance(rule, Scaled):
-                (claim,) = terms_of(Claim(parts[0], level), grid, ends)
+                (claim,) = terms_of(Claim(parts[0], level), grid, {step.inputs[0].envelope(grid)})
                 asked = int(rule.factor)
                 found = [self.fact(step.inputs[0], (grid, claim.level))] * asked
                 return self._add(
                     "unknown_rule", found + [None] * (step.part.copies - asked), **stated
                 )
-        levels: dict[Step | None, float] = {None: 0.0}
-        levels |= {ends[term.envelope]: term.level for term in terms if term.envelope in ends}
+        levels[None] = 0.0
         found = [
             self.fact(one, (grid, levels[one])) if one in levels else None for one in route.inputs
         ]
