@@ -139,7 +139,7 @@ class Argument:
             acts_on: list[object] = [name]
             doubt = 1 - node.get("confidence", 1) * (not node.get("defeated"))
             if node["challenges"] or node["type"] in COUNTERS:
-                live = (c for c in node["challenges"] if c not in node["defeated_links"])
+                live = (c for c in node["challenges"] if c not in node["defeated_links"] or c in self._links(name))
                 acts_on = [self._challenged(c) for c in live if not node.get("defeated")]
                 doubt = node.get("confidence", 0)
                 is_both = node["challenges"] and "confidence" in node and name in linked

@@ -89,6 +89,8 @@ class _Tree:
         elif kind == "core" and vertex in self.variable and vertex != self.root:
             self.inputs[vertex] = case.subject("limit", name, world)
         elif kind == "part" and vertex not in self.variable:
+            is_added = case.is_plain and case.doubts[name] - case.fixed(world, case.doubts[name])
+            require(not (is_added and case.gates[name].children), f"the doubts on {name} add to its support's")
             self.edges[vertex] = [("core", name), *case.doubts[name]]
         elif kind == "core":
             self._open_gate(name)

@@ -5,6 +5,7 @@ import json
 import pytest
 
 import claimcheck
+from tests.certificates.support import check
 from tests.support import assumption, campaign, gate, independent, part
 
 STATED = {"rule": "belief", "phi": 1}
@@ -239,3 +240,14 @@ def test_a_part_in_series_does_not_hide_what_lies_beneath_a_doubt(rule, variable
         {"rule": "shared", "parts": ["H"], "of": [4, 3, 6]},
     ]
     assert words in refusal(nodes, steps, 0.01)
+
+
+def test_a_fault_tree_does_not_multiply_a_plain_claim_by_its_support():
+    # L may be false just when S is true. G needs both, so its doubt may be 1, and not 0.75.
+    claim = {"type": "goal", "confidence": 0.5}
+    nodes = {"G": independent("series", "L", "S"), "L": claim | {"supported_by": ["S"]}, "S": claim}
+    tree = {"rule": "fault_tree", "variables": [["doubt", "L"], ["doubt", "S"]], "of": [0, 0]}
+    proof = {"units": {}, "steps": [{"rule": "outright"}, tree], "facts": {"G": {"doubt": 1}}}
+    claims = {"G": {"doubt": 0.75}, "L": {"doubt": 1}, "S": {"doubt": 1}}
+    case = {"format": 1, "nodes": nodes | {"A": assumption(1)}}
+    assert "add to" in check({"case": case, "claims": claims, "proof": proof}).text

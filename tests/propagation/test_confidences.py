@@ -131,3 +131,25 @@ def test_the_regulators_models_give_their_textbook_figures():
 )
 def test_a_number_that_cannot_act_as_written_is_refused(code, nodes):
     assert codes(errors_of(result_of, **nodes)) == [code]
+
+
+def test_a_claim_adds_to_its_support_even_where_that_is_shared():
+    # L may be false just when S is true, and G needs both.
+    result = result_of(
+        G=independent("series", "L", "R"),
+        L=sure(0.7, supported_by="S"),
+        R=independent("legs", "S", "Q"),
+        S=sure(0.5),
+        Q=sure(1),
+        A=SURE,
+    )
+    assert_bound(result["G"].doubt, 0.3 + 0.5)
+
+
+def test_a_defeated_link_to_what_is_both_support_and_challenged_is_read_as_the_support():
+    links = dict.fromkeys(("supported_by", "challenges", "defeated_links"), "Sn")
+    result = result_of(
+        G=part(1e-3, supported_by="V"), V={"type": "goal", **links}, Sn={"type": "solution"}
+    )
+    assert result["G"].pfd == 1
+    assert [challenge.stands for challenge in result.case.structure.challenges] == [True]

@@ -51,3 +51,20 @@ def test_a_ladder_of_60_diamonds_counts_each_part_once():
             nodes[f"{side}{k}"] = gate("series", f"T{k + 1}", f"P{side}{k}")
             nodes[f"P{side}{k}"] = part(1e-6)
     assert_bound(result_of(**nodes)["T0"].pfd, 121e-6)
+
+
+def test_a_part_put_in_series_does_not_hide_what_lies_beneath_an_assumption():
+    # H never fails. S may be faulty just when C is false, and then both L and R fail.
+    result = result_of(
+        G=independent("1oo2", "L", "R"),
+        L=gate("series", "H", "P"),
+        P=part(0, in_context_of="C"),
+        R=gate("series", "H", "S"),
+        H=gate("1oo2", "K", "Z"),
+        K=gate("series", "S", in_context_of="C"),
+        S=part({"fault_free": 0.9}),
+        Z=part(0),
+        A=SURE,
+        C=assumption(0.9),
+    )
+    assert_bound(result["G"].pfd, 0.1)

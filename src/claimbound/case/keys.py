@@ -345,6 +345,11 @@ class Node(Strict):
         linked = (*self.supported_by, *self.in_context_of, *self.challenges, *self.assumptions)
         return other in linked
 
+    def dismisses(self, other: str) -> bool:
+        """Whether its challenge is a defeated link. Any other link to the same node may be the one meant."""
+        relied_on = (*self.supported_by, *self.in_context_of, *self.assumptions)
+        return other in self.defeated_links and other in self.challenges and other not in relied_on
+
     @property
     def contexts(self) -> tuple[str, ...]:
         """The nodes in context, apart from one that is named by `assuming`."""

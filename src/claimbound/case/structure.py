@@ -200,7 +200,7 @@ class _Links:
             if ends == [name]:
                 message = "it challenges itself. Name what it speaks against."
                 self._findings.warning("unusual-link", name, path, message)
-            dismissed, far_end = written in node.defeated_links, ends[1] if len(ends) == 2 else None
+            dismissed, far_end = node.dismisses(written), ends[1] if len(ends) == 2 else None
             yield Challenge(name, ends[0], far_end, not (node.defeated or dismissed), dismissed)
 
     def _exists(self, other: str, name: str, path: Sequence[Key]) -> bool:

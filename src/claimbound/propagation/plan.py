@@ -100,7 +100,7 @@ class Plan:
             softer = holds_tests if node.evidence else node.confidence is not None
             if node.defeated is not False and not softer:
                 found[other] = node.defeated * 1.0
-            if any(far_end not in node.challenges for far_end in node.defeated_links):
+            if not all(map(node.dismisses, node.defeated_links)):
                 found[other] = 1.0
         return found
 

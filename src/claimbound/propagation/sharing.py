@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from claimbound.propagation.masks import NOTHING, Mask, union
-from claimbound.propagation.parts import InContext, Part
+from claimbound.propagation.parts import InContext, Part, at_or_beneath
 from claimbound.propagation.plan import Plan
 from claimbound.propagation.recursion import Remembered
 
@@ -30,6 +30,7 @@ class Sharing:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._reach = plan, Remembered(self._find_reach)
         self._separations = Remembered(self._find_separations)
+        self._holders = Remembered(_holders_within)
 
     def reach(self, part: Part, cut: Mask) -> Reach:
         relevant = part.beneath & cut
@@ -37,6 +38,23 @@ class Sharing:
 
     def beneath(self, part: Part, cut: Mask) -> Mask:
         return self.reach(part, cut).beneath
+
+    def tied_within_cut(self, reached: Mask, cut: Mask) -> Mask:
+        """Fixing a part does not untie an assumption within it from what it has beneath it there."""
+        if not cut or not (events := (reached & self._plan.events) - cut):
+            return NOTHING
+        fixed = (part for part in self._plan.parts_in(cut) if part.beneath & events)
+        return union(
+            holder.core.beneath
+            for part in fixed
+            for holder in self._holders(part)
+            if any(event.itself & events for event in holder.events)
+        )
+
+    def adds_doubts(self, part: Part, cut: Mask) -> bool:
+        """A plain claim may be false just when its support is true, so no formula is exact."""
+        is_plain = self._plan.case.is_plain
+        return is_plain and isinstance(part, InContext) and bool(open_events(part, cut))
 
     def among(self, parts: Iterable[Part], cut: Mask, *, ties: bool = False) -> Mask:
         """The parts, not yet cut, that two or more of these reach or are, or are tied to."""
@@ -46,6 +64,7 @@ class Sharing:
                 beneath, tied = self.reach(part, cut) if part.beneath else _NO_REACH
                 reached = part.itself | beneath
                 shared |= seen & reached
+                tied |= self.tied_within_cut(reached, cut) if ties else NOTHING
                 if ties and (tied or seen_tied):
                     shared |= seen_tied & reached | seen & tied
                     seen_tied |= tied
@@ -92,3 +111,7 @@ class Sharing:
 def open_events(holder: InContext, cut: Mask) -> list[Part]:
     """Its assumptions that may yet be true or false. One that `assuming` names has been decided."""
     return [event for event in holder.events if not (event.itself & cut or event.doubted)]
+
+
+def _holders_within(top: Part) -> list[InContext]:
+    return [part for part in at_or_beneath(top) if isinstance(part, InContext)]

@@ -118,6 +118,9 @@ class Region:
 
 def find_region(gate: Gate, sharing: Sharing, cut: Mask, failed: Mask) -> Region | None:
     """Open up each part that overlaps another, or give None if one of them forbids it."""
+    reached = sharing.beneath(gate, cut) - cut
+    if sharing.tied_within_cut(reached, cut) & reached:
+        return None
     opened: set[Part] = set()
     frontier: set[Part] = set()
     overlapping: list[Part] = [gate]
@@ -125,6 +128,8 @@ def find_region(gate: Gate, sharing: Sharing, cut: Mask, failed: Mask) -> Region
     while overlapping:
         for part in overlapping:
             if not _passes_independence(part) or (part is not gate and part.limit is not None):
+                return None
+            if sharing.adds_doubts(part, cut):
                 return None
             assuming |= part.assuming if isinstance(part, Gate) else NOTHING
             opened.add(part)
