@@ -1,6 +1,7 @@
 """What a case says, read from its plain data."""
 
 import itertools
+from collections import Counter
 from functools import cache
 
 
@@ -19,6 +20,9 @@ class Argument:
             "spoken_pairs",
             "not_copied",
             "is_timed",
+            "campaigns",
+            "open_legs",
+            "own_assumptions",
         ):
             setattr(self, method, cache(getattr(self, method)))
         self.quantified = [name for name in self.nodes if self.is_quantified(name)]
@@ -32,7 +36,7 @@ class Argument:
         """The events. Their names differ from those of nodes, since a part may have a confidence too."""
         self.assumed = sorted(set().union(*map(self.credit_rests_on, self.nodes)))
         self.tested = [
-            name for name in self.quantified if self.is_derived(name) and any(self.campaigns(name))
+            name for name in self.quantified if self.is_whole(name) and self.campaigns(name)
         ]
         self.in_context = [name for name in self.doubts if name not in self.assumed]
 
@@ -60,17 +64,38 @@ class Argument:
         """The beliefs that limit the value of a successor, or of one thing that has legs."""
         if old := self.nodes[name].get("belief", {}).get("no_worse_than"):
             return [old]
+        return self.legs(name)
+
+    def legs(self, name):
         is_legs = self.combine(name)["rule"] == "legs" and not self.is_plain
         return list(self.supports(name)) if is_legs else []
+
+    def gate_legs(self, name):
+        return list(filter(self.children, self.legs(name)))
+
+    def open_legs(self, name):
+        """Those with a part that is also used outside the node, which must then fail with it."""
+        within = self.within(name)
+        outside = {
+            part for gate in self.gates if gate not in within for part in self.children(gate)
+        }
+        return [leg for leg in self.gate_legs(name) if outside & self.within(leg)]
+
+    def is_whole(self, name):
+        """Whether tests update it through what it rests on. Another leg's failure does so to a gate."""
+        return self.is_derived(name) or bool(self.children(name) and self.campaigns(name))
 
     def campaigns(self, name):
         """Each solution whose failures count, and whether its successes may."""
         own = [other for other in self.attached(name) if "evidence" in self.nodes[other]]
-        legs = (
-            leg for gate in self.nodes if name in self.sources(gate) for leg in self.sources(gate)
-        )
-        foreign = {s for leg in legs for s in self.attached(leg) if "evidence" in self.nodes[s]}
+        legs = (leg for gate in self.nodes if name in self.legs(gate) for leg in self.legs(gate))
+        foreign = set().union(*map(self.failed_tests, legs)) - self.failed_tests(name)
         return [(s, s in own) for s in sorted(foreign.union(own))]
+
+    def failed_tests(self, name):
+        """Anywhere in the node, but for the old record of a successor."""
+        own = {s for s in self.attached(name) if self.nodes[s].get("evidence", {}).get("failures")}
+        return own.union(*map(self.failed_tests, self.legs(name) or self.children(name)))
 
     def events_on(self, *names):
         """What would defeat these nodes: their own doubts, and objections to them."""
@@ -129,6 +154,18 @@ class Argument:
             if other != self.assuming(holder)
         )
         return self.events_on(*holders, *in_context)
+
+    def own_assumptions(self, name):
+        """Those in its context, and those beneath it that fail it alone."""
+        inputs = self.rests_on(name)
+        counts = Counter(event for one in inputs for event in self.own_assumptions(one))
+        spare = len(inputs) - (1 if self.sources(name) else self.needed(name))
+        return self.contexts(name) | {event for event in counts if counts[event] > spare}
+
+    def given_own(self, leg):
+        """Pairs of one of a leg's own assumptions, and something else that the leg states."""
+        own = self.own_assumptions(leg)
+        return set(map(frozenset, itertools.product(own, self.things(leg) - own)))
 
     def claims(self, name):
         belief = self.nodes[name]["belief"]

@@ -45,7 +45,16 @@ class Plant:
             self._add((child, *kept))
 
     def beneath(self, item):
-        return {item}.union(*map(self.beneath, self.children[item]))
+        return {item}.union(*map(self.beneath, self.children[item] + self.open_legs(item)))
+
+    def open_legs(self, item):
+        return [self.first[leg] for leg in self.argument.open_legs(item[0])]
+
+    def apart_for_legs(self):
+        """Pairs of a node with gates for legs, and a part of such a leg. Its chance follows from theirs."""
+        nodes = [item for item in self.parts if self.argument.gate_legs(item[0])]
+        legs = (self.first[leg] for item in nodes for leg in self.argument.gate_legs(item[0]))
+        return set(map(frozenset, itertools.product(nodes, set().union(*map(self.beneath, legs)))))
 
     def spoken_pairs(self, item):
         """The pairs of parts whose failures the gate calls independent, if it credits that."""

@@ -4,7 +4,7 @@ errors show. In the rest they are as in practice, and rare mass at a pfd of 1 de
 
 import random
 
-from tests.support import assumption, campaign
+from tests.support import assumption, campaign, part
 
 DEPENDENCES = ["unknown", "independent", "independent", "independent", "independent-failures"]
 
@@ -234,6 +234,42 @@ def _add_legs(name, nodes, rng, rare):
     nodes[name] = {"type": "goal", "combine": {"rule": "legs"} | credit, "supported_by": legs}
 
 
+def random_legs(seed):
+    """One part becomes legs, of which some are gates. These may share parts with each other, and with the rest."""
+    rng, document = random.Random(f"legs {seed}"), random_case(seed, most_parts=2)
+    nodes, rare = document["nodes"], seed % 3 == 0
+    usable = [_add_part(f"Q{k}", nodes, rng, ["A1", "A5"], rare) for k in range(rng.choice([2, 3]))]
+    usable += ["P1"] * (rng.random() < 0.4)
+    legs = [f"Leg{k}" for k in range(rng.choice([1, 1, 2]))]
+    for leg in legs:
+        _add_gate(
+            leg, rng.sample(usable, rng.choice([1, 2, 2, 2, len(usable)])), nodes, rng, ["A1", "A2"]
+        )
+        if rng.random() < 0.2:
+            nodes[leg]["belief"] = {"from": "parts"}
+            _add_tests(leg, nodes, rng, rare)
+    own = set(usable) - {"P1"}
+    used = own & {child for leg in legs for child in nodes[leg]["supported_by"]}
+    for name in own - used:
+        del nodes[name]
+        nodes.pop(f"Sn{name}", None)
+    if len(legs) == 1 or rng.random() < 0.5:
+        legs.append(_add_part("Direct", nodes, rng, ["A1", "A5"], rare))
+    for name in [*legs, *sorted(used)]:
+        if rng.random() < (0.6 if name in legs else 0.35):
+            nodes[name]["in_context_of"] = rng.sample(["C1", "C3", "C4"], rng.choice([1, 1, 2]))
+    credit = {"dependence": "independent", "assuming": "A3"} if rng.random() < 0.7 else {}
+    nodes["P0"] = {"type": "goal", "combine": {"rule": "legs"} | credit, "supported_by": legs}
+    nodes["P0"]["target"] = nodes["Top"]["target"]
+    nodes.pop("SnP0", None)
+    for name in [name for name, node in nodes.items() if node["type"] == "assumption"]:
+        del nodes[name]
+    _add_assumptions(nodes, rng, rare)
+    if rng.random() < 0.2:
+        _add_objection(nodes, rng, 0.001 if rare else 0.1)
+    return document
+
+
 def _add_objection(nodes, rng, confidence):
     targets = rng.sample(sorted(nodes.keys() - {"Missing"}), rng.choice([1, 2]))
     nodes["Objection"] = {"type": "counter-goal", "confidence": confidence, "challenges": targets}
@@ -264,6 +300,29 @@ def random_plain(seed):
     return {"format": 1, "nodes": nodes}
 
 
+def random_tangle(seed):
+    """A few parts and assumptions, each reached by many paths. One case in three has plain claims."""
+    rng, nodes = random.Random(f"tangle {seed}"), {}
+    for k in range(rng.randint(2, 4)):
+        sure = {"confidence": rng.choice([1, 0.9, 0.7])}
+        belief = {"claims": [{"pfd": rng.choice([0, 0, 0.05])} | sure]}
+        nodes[f"P{k}"] = part(belief) if seed % 3 else {"type": "goal"} | sure
+    unused = list(nodes)
+    for name in [*(f"G{k}" for k in range(rng.randint(2, 5))), "Top"]:
+        children = rng.sample(list(nodes), rng.choice([1, 2, 2, 2]))
+        children = list(dict.fromkeys(children + unused * (name == "Top")))
+        combine = {"rule": rng.choice(["series", f"1oo{len(children)}"])}
+        if name == "Top" or rng.random() < 0.55:
+            combine |= {"dependence": "independent", "assuming": "A1"}
+        nodes[name] = {"type": "goal", "combine": combine, "supported_by": children}
+        nodes[name] |= {"confidence": 0.8} if rng.random() < 0.2 else {}
+        unused = [other for other in unused if other not in children] + [name]
+    for node in nodes.values():
+        node["in_context_of"] = [rng.choice(["C1", "C1", "C2"])] * (rng.random() < 0.35)
+    _add_assumptions(nodes, rng, rare=False)
+    return {"format": 1, "nodes": nodes}
+
+
 def all_independent(document):
     """The same argument as a fault tree would have it."""
     nodes = document["nodes"]
@@ -275,4 +334,4 @@ def all_independent(document):
     return document
 
 
-KINDS = (random_case, random_hardware, random_evidence, random_plain)
+KINDS = (random_case, random_hardware, random_evidence, random_legs, random_plain, random_tangle)

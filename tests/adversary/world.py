@@ -5,6 +5,7 @@ may share a circle unless the case says that they are independent.
 """
 
 from collections import Counter, defaultdict
+from functools import reduce
 from itertools import combinations, product
 
 import numpy as np
@@ -72,14 +73,26 @@ class _Side:
         }
         # What is stated beneath an assumption in context holds given it, as well as overall. It does
         # if the two are independent, or if the thing is at its worst just when the assumption is false.
-        stacked = set().union(*map(argument.beneath_context, argument.quantified))
+        # A plain confidence holds only overall.
+        stated_given = () if argument.is_plain else argument.quantified
+        stacked = set().union(*map(argument.beneath_context, stated_given))
+        stacked.update(
+            *(argument.given_own(leg) for n in argument.parts for leg in argument.legs(n))
+        )
         apart = self.kept_apart(ERRORS_INDEPENDENT) | self.apart_for_evidence(set(beliefs))
         groups = choices.groups(beliefs, apart, stacked, "errors", self.key)
         weights, outcomes = joint({name: chances for name, (_, chances) in beliefs.items()}, groups)
         self.weights = weights[weights > 0]
         self.values = {n: beliefs[n][0][outcomes[n][weights > 0], np.newaxis] for n in beliefs}
-        for name in filter(argument.sources, argument.parts):
-            self.values[name] = self.limited_by_sources(name)
+        for name in sorted(
+            filter(argument.sources, argument.parts), key=lambda n: len(argument.within(n))
+        ):
+            self.values[name] = (
+                self.limited_by_gates if argument.gate_legs(name) else self.limited_by_sources
+            )(name)
+        self.lay_out_failures()
+
+    def lay_out_failures(self):
         self.down = {}
         self.chances, self.failed = self.failures()
 
@@ -107,12 +120,22 @@ class _Side:
         floor = self.argument.nodes[name]["belief"].get("floor", 0)
         return np.maximum(np.maximum(self.values[name], limit), floor)
 
+    def limited_by_gates(self, name):
+        """It fails on a share of the demands that fail all its open legs, so as to be no worse than any leg."""
+        self.lay_out_failures()
+        limit = np.min([self.truth(leg) for leg in self.argument.legs(name)], axis=0)
+        together = (self.chances * self.fails_open_legs(self.plant.first[name])).sum(axis=0)
+        return np.minimum(1.0, limit / np.maximum(together, 1e-300))
+
+    def fails_open_legs(self, item):
+        return reduce(np.logical_and, map(self.fails, self.plant.open_legs(item)), True)
+
     def apart_for_evidence(self, things):
         """Beliefs outside a tested node already reflect its tests, and those inside hold whichever of
         its assumptions are true. Independent legs have independent assumptions.
         """
         argument, pairs = self.argument, set()
-        for name in filter(argument.is_derived, argument.quantified):
+        for name in filter(argument.is_whole, argument.quantified):
             inside = argument.things(name) & things
             events = inside & argument.doubts.keys()
             pairs.update(
@@ -121,7 +144,7 @@ class _Side:
         for name in filter(argument.sources, argument.parts):
             if self.credits(name, ["independent"]):
                 for legs in combinations(argument.sources(name), 2):
-                    pairs.update(product(*map(argument.contexts, legs)))
+                    pairs.update(product(*map(argument.own_assumptions, legs)))
         return set(map(frozenset, pairs))
 
     def after_tests(self, name):
@@ -199,8 +222,11 @@ class _Side:
         plant = self.plant
         chances = {item: self.chance_of(item) for item in plant.parts}
         gates = (item for item in plant.children if self.credits(item[0], FAILURES_INDEPENDENT))
-        apart = set().union(*map(plant.spoken_pairs, gates))
-        groups = self.choices.groups(chances, apart, set(), "failures", self.key)
+        apart = plant.apart_for_legs().union(*map(plant.spoken_pairs, gates))
+        groups = [
+            (sorted(items, key=self.tested_wholes_of), stacked)
+            for items, stacked in self.choices.groups(chances, apart, set(), "failures", self.key)
+        ]
         for beta, struck in self.common_causes():
             # It strikes them all at once, and each tested part stays failed until its own next test.
             are_tested = [item in plant.tested for item in struck]
@@ -223,6 +249,10 @@ class _Side:
             for item in plant.parts
         }
 
+    def tested_wholes_of(self, item):
+        """A stranger's arc between those of a whole's parts would let its tests speak of the stranger."""
+        return [whole for whole in self.argument.tested if item[0] in self.argument.within(whole)]
+
     def fails(self, item):
         if item[0] not in self.argument.quantified:
             return True
@@ -232,7 +262,7 @@ class _Side:
             failing = (
                 sum(self.fails(child) * 1 for child in children) > spare
                 if children
-                else self.failed[item]
+                else self.failed[item] & self.fails_open_legs(item)
             )
             self.down[item] = failing | self.fails_outright(item[0])
         return self.down[item]

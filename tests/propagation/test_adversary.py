@@ -172,3 +172,16 @@ def test_adversary_catches_a_mean_taken_for_a_certain_claim():
     mean = part({"model": "mean", "pfd": 0.01})
     document = document_of(P=mean, Q=mean, Top=top, A=assumption(1))
     assert excesses(document, claimed(Top=1e-4), worlds=20)
+
+
+def test_adversary_catches_a_plain_claim_taken_as_independent_of_its_support():
+    support = {"type": "goal", "confidence": 0.5}
+    document = {"nodes": {"S": support, "Top": support | {"supported_by": ["S"]}}}
+    assert excesses(document, lambda name, _: 0.75, worlds=20)
+
+
+def test_adversary_catches_legs_that_are_gates_multiplied_like_channels():
+    legs = {name: gate("series", f"{name}1", f"{name}2") for name in "LR"}
+    parts = {f"{name}{k}": sure(0.01) for name in legs for k in (1, 2)}
+    document = document_of(**parts, **legs, Top=independent("legs", *legs), A=assumption(1))
+    assert excesses(document, claimed(Top=0.019), worlds=20)
