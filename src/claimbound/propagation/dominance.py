@@ -1,6 +1,8 @@
 """Finds what has the largest share of a figure, from the record of its steps."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Literal, NamedTuple
 
 from claimbound.bounds.arithmetic import times
@@ -52,11 +54,19 @@ class _Largest(NamedTuple):
 
 
 def _largest(step: Step) -> _Largest:
-    return step.on_demand("largest share", _find_largest)
+    return step.on_demand("largest share", _find_largest, _with_a_share)
+
+
+def _shares(step: Step) -> Sequence[float]:
+    return step.on_demand("shares", lambda s: s.shares() or [0.0] * len(s.inputs), lambda _: ())
+
+
+def _with_a_share(step: Step) -> Iterable[Step]:
+    return compress(step.inputs, _shares(step))
 
 
 def _find_largest(step: Step) -> _Largest:
-    shares = step.shares() or [0.0] * len(step.inputs)
+    shares = _shares(step)
     options = [
         _Largest(share * _largest(one).share, one)
         for share, one in zip(shares, step.inputs, strict=True)

@@ -72,6 +72,14 @@ class Scaled:
 
 
 @dataclass(frozen=True)
+class ScaledChance:
+    factor: Numbers
+
+    def __call__(self, levels: Sequence[Numbers]) -> Numbers:
+        return least(1.0, times(levels[0], self.factor))
+
+
+@dataclass(frozen=True)
 class Vote:
     """The pfd of a vote whose inputs fail independently, but for a beta factor."""
 
@@ -95,6 +103,21 @@ class Vote:
         if self.ageing and self.failing > 1:  # it lasts until enough channels have been tested
             worst = greatest(worst, unknown_bound(pfds, self.failing, np.inf))
         return times(self.beta, worst)
+
+
+@dataclass(frozen=True)
+class VoteOfCopies:
+    """A vote whose inputs all have one pfd, and the share of it that fails them together."""
+
+    vote: Vote
+    copies: int
+    common_share: Numbers = None
+
+    def __call__(self, pfds: Sequence[Numbers]) -> Numbers:
+        separately = self.vote([pfds[0]] * self.copies)
+        if self.common_share is None:
+            return separately
+        return least(1.0, separately + times(self.common_share, pfds[0]))
 
 
 def criticalities(

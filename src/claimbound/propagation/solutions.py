@@ -1,12 +1,12 @@
 """Solves the worst-case beliefs of a case in batches, since each call of the solver costs the same."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import CEILING, Array, Numbers
+from claimbound.bounds.arithmetic import CEILING, Array, Numbers, Unit
 from claimbound.bounds.doubt import doubt_curve
 from claimbound.bounds.losses import Loss, Mean, MissionFailure, Square
 from claimbound.bounds.observations import Observations
@@ -20,13 +20,18 @@ from claimbound.propagation.parts import Leaf
 
 # A leaf, and the assumptions of its evidence that are false.
 State = tuple[Leaf, Mask]
+Row = tuple[Numbers, ...]
+
+_FEW_BELIEFS = 100
 
 
 class Batch:
     """Beliefs of one shape. The first axis of each bound runs over them."""
 
-    def __init__(self, leaves: Sequence[Leaf], rows: Sequence[list[Numbers]]) -> None:
-        self._leaves, unit, length = leaves, leaves[0].unit, leaves[0].mission_length
+    def __init__(
+        self, unit: Unit, length: Numbers, rows: Sequence[Row], limited: Sequence[bool]
+    ) -> None:
+        self._limited = limited
         if any(isinstance(number, np.ndarray) for number in rows[0]):
             table = np.array([np.broadcast_arrays(*row) for row in rows], float).swapaxes(0, 1)
         else:
@@ -59,7 +64,7 @@ class Batch:
 
     def doubts(self, row: int, grid: Grid, levels: Array) -> Numbers:
         """One belief's doubts. On a coarse grid many will be wanted, so all are found together."""
-        if not grid.is_coarse or self._priors.floor.ndim > 1 or self._leaves[row].limit is not None:
+        if not grid.is_coarse or self._priors.floor.ndim > 1 or self._limited[row]:
             return doubt_curve(self._priors.select(row), self._seen.select(row), levels)
         if grid not in self._curves:
             asked = grid.levels[grid.levels < CEILING[self._seen.unit], np.newaxis]
@@ -67,6 +72,10 @@ class Batch:
             self._curves[grid] = asked, doubt_curve(self._priors, self._seen, asked)
         asked, doubts = (table[:, row % table.shape[1], np.newaxis] for table in self._curves[grid])
         return rows_of(doubts, level_below(asked, levels))
+
+
+# Most changes to a case leave most of its batches as they were.
+_known_batch = lru_cache(maxsize=32)(Batch)
 
 
 class Solutions:
@@ -82,7 +91,7 @@ class Solutions:
         return self._places[leaf, false]
 
     def _add(self, states: Iterable[State]) -> None:
-        shapes: dict[object, dict[State, list[Numbers]]] = {}
+        shapes: dict[tuple[Unit, bool, int, bool], dict[State, Row]] = {}
         for leaf, false in states:
             if isinstance(belief := leaf.model, WorstCaseBelief):
                 seen = leaf.seen(false)
@@ -91,7 +100,12 @@ class Solutions:
                 is_array = any(isinstance(number, np.ndarray) for number in numbers)
                 shapes.setdefault(
                     (leaf.unit, leaf.mission_length is None, len(numbers), is_array), {}
-                )[leaf, false] = numbers
-        for rows in shapes.values():
-            batch = Batch([leaf for leaf, _ in rows], list(rows.values()))
+                )[leaf, false] = tuple(numbers)
+        for (unit, _, _, is_array), rows in shapes.items():
+            leaves = [leaf for leaf, _ in rows]
+            length, limited = leaves[0].mission_length, tuple(x.limit is not None for x in leaves)
+            is_large = is_array or isinstance(length, np.ndarray) or len(rows) > _FEW_BELIEFS
+            batch = (Batch if is_large else _known_batch)(
+                unit, length, tuple(rows.values()), limited
+            )
             self._places |= {state: (batch, row) for row, state in enumerate(rows)}

@@ -15,6 +15,7 @@ from claimbound.bounds.arithmetic import Array
 from claimbound.propagation.envelopes.combining import least_of
 from claimbound.propagation.envelopes.envelope import Envelope, LevelRule, Source
 from claimbound.propagation.envelopes.grid import Grid, thinned, weakest
+from claimbound.propagation.envelopes.memory import recall
 from claimbound.propagation.envelopes.tables import (
     check_size,
     crossed,
@@ -27,15 +28,12 @@ from claimbound.propagation.envelopes.tables import (
     stacked,
     without_repeats,
 )
-from claimbound.propagation.formulas import Scaled
 
 MAX_COMBINATIONS = 1 << 16
 _MAX_CORNER_COMBINATIONS = 20_000
 # Past this many inputs, pairs are combined together, on levels that they all share.
 _WIDE = 400
 _LONG_ROW = 200
-_MOST_REMEMBERED, _FEW_CHOICES = 2000, 2000
-_remembered: dict[object, tuple[Array, Array, Any, Any]] = {}
 
 
 def atoms_allowed(inputs: int, combinations: int = MAX_COMBINATIONS) -> int:
@@ -129,37 +127,29 @@ def _in_rounds(grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: 
 def _every_choice(
     grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float
 ) -> Envelope:
+    tables = [table for part in parts for table in (part.levels, part.corners, part.doubts)]
+    levels, corners, doubts = recall(_best_choices, (grid, rule, ceiling), parts, tables)
+    return Envelope(levels, corners, doubts, Source("claims", parts, rule))
+
+
+def _best_choices(
+    grid: Grid, rule: LevelRule, ceiling: float, parts: Sequence[Envelope]
+) -> tuple[Array, Array, Array]:
     points = max(part.doubts.shape[1] for part in parts)
-    levels, corners, met, picks = _useful_choices(grid, rule, parts, ceiling, points > 1)
+    # Which choices are useful depends on levels and not on doubts, so it is asked again more often.
+    stated = [table for part in parts for table in (part.corners, part.atoms.levels)]
+    question = grid, rule, ceiling, points > 1
+    levels, corners, met, *picks = recall(_useful_choices, question, parts, stated)
     check_size(len(met), points)
     rows = [part.atoms.rows[pick] for part, pick in zip(parts, picks, strict=True)]
     tables: Sequence[Array] = [part.doubts for part in parts]
     tables, spread = without_repeats(tables) if met.shape[1] == 1 else (tables, slice(None))
-    doubts = spread_over(_least_doubts(len(levels), met, tables, rows), spread)
-    return Envelope(levels, corners, doubts, Source("claims", parts, rule))
+    return levels, corners, spread_over(_least_doubts(len(levels), met, tables, rows), spread)
 
 
 def _useful_choices(
-    grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float, is_swept: bool
-) -> tuple[Array, Array, Any, Any]:
-    """They depend on levels and not on doubts, so other worlds, and changed cases, ask for the same."""
-    question = grid, rule, parts, ceiling, is_swept
-    tables = [table for part in parts for table in (part.corners, part.atoms.levels)]
-    if not (rule is sum or isinstance(rule, Scaled)) or any(t.shape[1] > 1 for t in tables):
-        return _find_choices(*question)
-    key = (grid, rule, ceiling, is_swept, *(table.tobytes() for table in tables))
-    if (found := _remembered.get(key)) is None:
-        found = _find_choices(*question)
-        if len(_remembered) >= _MOST_REMEMBERED:
-            _remembered.clear()
-        if len(found[2]) <= _FEW_CHOICES:
-            _remembered[key] = found
-    return found
-
-
-def _find_choices(
-    grid: Grid, rule: LevelRule, parts: Sequence[Envelope], ceiling: float, is_swept: bool
-) -> tuple[Array, Array, Any, Any]:
+    grid: Grid, rule: LevelRule, ceiling: float, is_swept: bool, parts: Sequence[Envelope]
+) -> tuple[Any, ...]:
     """The levels and corners, the level that each choice meets, and the atom that it picks of each input."""
     levels, corners = grid.with_corners([corners_of(rule, parts)], ceiling)
     shape = [len(part.atoms.levels) for part in parts]
@@ -173,7 +163,7 @@ def _find_choices(
     for axis in range(len(shape)):
         along = by_input.swapaxes(0, axis)
         useful.swapaxes(0, axis)[:-1] &= (along[:-1] != along[1:]).any(axis=-1)
-    return levels, corners, met[useful.ravel()], np.nonzero(useful)
+    return levels, corners, met[useful.ravel()], *np.nonzero(useful)
 
 
 def _least_doubts(count: int, met: Any, tables: Sequence[Array], rows: Sequence[Any]) -> Array:

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import TINY, Array, Numbers
+from claimbound.bounds.arithmetic import TINY, Array, Numbers, greatest
 from claimbound.propagation.envelopes.grid import Grid, thinned, weakest
 from claimbound.propagation.envelopes.tables import (
     as_number,
@@ -112,12 +112,9 @@ class Envelope:
         if self.is_swept or np.ndim(mean):  # it may lack levels at which it knew nothing
             levels = grid.with_corners([self.corners], self.ceiling)[0]
             levels = from_level(levels, min(np.min(mean), self.start))
-        with np.errstate(
-            all="ignore"
-        ):  # neither factor is let so small that the product underflows
-            markov = np.where(mean > 0, np.maximum(mean, 1e-270), 0.0) * (
-                1 / np.maximum(levels, TINY)
-            )
+        # Neither factor is let so small that the product underflows.
+        with np.errstate(all="ignore"):
+            markov = greatest(mean, (mean > 0) * 1e-270) * (1 / np.maximum(levels, TINY))
         doubts = self.on(levels)
         doubts = np.fmin(doubts, markov, out=markov if markov.size >= doubts.size else None)
         return Envelope(levels, self.corners, doubts, Source("mean", [self]))

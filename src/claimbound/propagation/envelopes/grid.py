@@ -13,21 +13,24 @@ from claimbound.bounds.arithmetic import Array
 from claimbound.propagation.envelopes.tables import rows_of, stacked
 
 _MAX_CORNERS = 97
+_FEW = 500
 
 
 class Grid:
     def __init__(self, levels: Array, *, anchor: float = 1.0, is_coarse: bool = False) -> None:
         self.levels, self.anchor, self.is_coarse = levels, anchor, is_coarse
         """`anchor` is the level of most interest. A coarse grid is one that serves very many parts."""
-        self._with_corners = lru_cache(maxsize=512)(self._for_one_point)
+        self._own = frozenset(levels.tolist())
+        self._with_corners = lru_cache(maxsize=512)(self._with_distinct)
+        self._of_few = lru_cache(maxsize=512)(self._of_one_point)
 
     def with_corners(self, corners: Iterable[Array], ceiling: float) -> tuple[Array, Array]:
         """The levels from 0 to the ceiling, and the corners that were kept."""
-        table = np.minimum(stacked(np.array([[0.0], [ceiling]]), *corners), ceiling)
-        if table.shape[1] == 1:  # envelopes with the same corners then share their levels
-            if len(table) > _MAX_CORNERS:  # far quicker here than in a set
-                table = thinned(np.unique(table)[:, np.newaxis], _MAX_CORNERS)
-            return self._with_corners(frozenset(table[:, 0].tolist()))
+        table = stacked(np.array([[0.0], [ceiling]]), *corners)
+        if table.shape[1] == 1:
+            find = self._of_few if len(table) < _FEW else self._of_one_point
+            return find(table.tobytes(), ceiling)
+        table = np.minimum(table, ceiling)
         table.sort(axis=0)
         table[1:][table[1:] == table[:-1]] = ceiling
         table.sort(axis=0)
@@ -36,12 +39,20 @@ class Grid:
             stacked(self.levels[self.levels < ceiling, np.newaxis], table), axis=0
         ), table
 
-    def _for_one_point(self, stated: frozenset[float]) -> tuple[Array, Array]:
-        corners = thinned(np.array(sorted(stated))[:, np.newaxis], _MAX_CORNERS)
-        levels = np.sort(
-            np.append(self.levels[: self.levels.searchsorted(corners[-1, 0])], corners)
-        )
-        return levels[np.append(True, levels[1:] > levels[:-1]), np.newaxis], corners
+    def _of_one_point(self, table: bytes, ceiling: float) -> tuple[Array, Array]:
+        """Envelopes with the same corners share their levels."""
+        stated = np.minimum(np.frombuffer(table), ceiling)
+        if len(stated) > _MAX_CORNERS:  # far quicker here than in a set
+            stated = thinned(np.unique(stated)[:, np.newaxis], _MAX_CORNERS)[:, 0]
+        return self._with_corners(frozenset(stated.tolist()))
+
+    def _with_distinct(self, stated: frozenset[float]) -> tuple[Array, Array]:
+        corners = np.array(sorted(stated))[:, np.newaxis]
+        added = [level for level in corners[:-1, 0].tolist() if level not in self._own]
+        below = self.levels[: self.levels.searchsorted(corners[-1, 0])]
+        levels = np.concatenate([below, added, corners[-1]])
+        levels.sort()
+        return levels[:, np.newaxis], corners
 
 
 def weakest(corners: Array) -> Array:

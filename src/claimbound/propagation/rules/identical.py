@@ -7,16 +7,16 @@ the vote is at most C(N, f)·P^f, for the child's clock of f times the power, by
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from claimbound.bounds.arithmetic import Array, Numbers, least, times
 from claimbound.propagation.envelopes.claims import by_claims
 from claimbound.propagation.envelopes.combining import least_of
-from claimbound.propagation.envelopes.envelope import Envelope, Loss, Source
+from claimbound.propagation.envelopes.envelope import Envelope, LevelRule, Loss, Source
 from claimbound.propagation.envelopes.grid import FINE, Grid
-from claimbound.propagation.formulas import Scaled
+from claimbound.propagation.formulas import Scaled, ScaledChance, VoteOfCopies
 from claimbound.propagation.rules.step import VoteStep
 
 
@@ -24,7 +24,8 @@ from claimbound.propagation.rules.step import VoteStep
 class OfOneChannel(VoteStep):
     """A rising function of one channel's true pfd."""
 
-    def rule(self, pfds: Sequence[Numbers]) -> Numbers:
+    @property
+    def rule(self) -> LevelRule:
         raise NotImplementedError
 
     def bound_envelope(self, grid: Grid) -> Envelope:
@@ -51,9 +52,9 @@ class Copies(OfOneChannel):
 
     by_envelope, is_joint = ("mean", "mission"), True
 
-    def rule(self, pfds: Sequence[Numbers]) -> Numbers:
-        copies = self.part.copies
-        return self.vote([self.inputs[0]] * copies)([pfds[0]] * copies)
+    @property
+    def rule(self) -> VoteOfCopies:
+        return VoteOfCopies(self.vote([self.inputs[0]] * self.part.copies), self.part.copies)
 
     def bound_mean(self) -> Numbers:
         moment = self.inputs[0].mean if self.failing == 1 else self.inputs[0].square
@@ -73,8 +74,9 @@ class Copies(OfOneChannel):
 class CommonShare(OfOneChannel):
     """The common causes alone. Its input is the whole channel, and it goes in series with the vote."""
 
-    def rule(self, pfds: Sequence[Numbers]) -> Numbers:
-        return least(1.0, times(self.common_share, pfds[0]))
+    @property
+    def rule(self) -> LevelRule:
+        return ScaledChance(self.common_share)
 
     def bound_mean(self) -> Numbers:
         return self.rule(self.means)
@@ -84,8 +86,9 @@ class CommonShare(OfOneChannel):
 class CopiesWithBeta(Copies):
     """Both at once, which doubts the channel once. Nothing in it may have been set apart."""
 
-    def rule(self, pfds: Sequence[Numbers]) -> Numbers:
-        return least(1.0, super().rule(pfds) + times(self.common_share, pfds[0]))
+    @property
+    def rule(self) -> VoteOfCopies:
+        return replace(super().rule, common_share=self.common_share)
 
     def bound_mean(self) -> Numbers:
         return 1.0

@@ -13,12 +13,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from claimbound.bounds.arithmetic import Array, Numbers, as_plain, least, times
+from claimbound.bounds.arithmetic import Array, Numbers, as_plain, least
 from claimbound.case.keys import ProofTest
 from claimbound.propagation.clocks import PEAK, Clock
 from claimbound.propagation.envelopes.claims import by_claims
 from claimbound.propagation.envelopes.envelope import Envelope, Loss
 from claimbound.propagation.envelopes.grid import BASE, Grid
+from claimbound.propagation.formulas import ScaledChance
 from claimbound.propagation.rules.step import Step
 
 
@@ -35,8 +36,9 @@ class ProofTested(Step):
     def find_clock(self) -> Clock:
         return self.own_clock
 
-    def rule(self, rates: Sequence[Numbers]) -> Numbers:
-        return least(1.0, times(rates[0], self.hours))
+    @property
+    def rule(self) -> ScaledChance:
+        return ScaledChance(self.hours)
 
     def bound_mean(self) -> Numbers:
         return self.rule(self.means)

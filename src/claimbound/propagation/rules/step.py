@@ -16,8 +16,9 @@ failures expected: from the peak for a pfd, and from the average over the missio
 In turn the envelope, which holds the doubt at every level, may bound the mean and the mission.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any, ClassVar, TypeVar
 
 from claimbound.bounds.arithmetic import CEILING, Numbers, least, mission_failure_at, times
@@ -160,12 +161,17 @@ class Step:
 
         return self._known.get(grid) or self.on_demand(grid, with_markov)
 
-    def on_demand(self, key: object, work_out: Callable[["Step"], T]) -> T:
-        """Work something out once, for this step and those beneath it, from the bottom up."""
+    def on_demand(
+        self,
+        key: object,
+        work_out: Callable[["Step"], T],
+        needs: Callable[["Step"], Iterable["Step"]] = attrgetter("inputs"),
+    ) -> T:
+        """Work something out once, for this step and those that it needs, from the bottom up."""
         pending = [self]
         while key not in self._known:
             step = pending[-1]
-            if waiting := [other for other in step.inputs if key not in other._known]:
+            if waiting := [other for other in needs(step) if key not in other._known]:
                 pending += waiting
             elif key not in pending.pop()._known:
                 step._known[key] = work_out(step)
