@@ -73,9 +73,9 @@ class Parameter:
         return np.array([float(Decimal(repr(x)) * Decimal(self.scale)) for x in values.tolist()])
 
     def in_range(self, values: Array) -> Mask:
-        distinct, positions = np.unique(values, return_inverse=True)
-        accepted = np.array([_accepts(self.adapter, value) for value in distinct.tolist()])
-        return accepted[positions] & ((values <= 1) | (self.kind != "probability"))  # type: ignore[no-any-return]
+        refused = [x for x in np.unique(values).tolist() if not _accepts(self.adapter, x)]
+        most = 1 if self.kind == "probability" else np.inf
+        return np.isin(values, refused, invert=True) & (values <= most)
 
     def plain(self, value: float) -> float | int:
         return int(value) if self.kind == "count" and np.isfinite(value) else float(value)

@@ -65,15 +65,21 @@ class _Problems:
         return np.where(below & (log_harm(floor) < log_harm(points)), floor, points)
 
     def posterior_mean(self, points: Array) -> Numbers:
-        log_weights = np.log(self.priors.masses) + self.seen.log_likelihood(points)
-        log_weights = np.where(self.priors.masses > 0, log_weights, -np.inf)
+        log_weights = self._log_masses + self.seen.log_likelihood(points)
+        np.copyto(log_weights, -np.inf, where=~(self.priors.masses > 0))
         largest, fault_free = log_weights.max(axis=0), 0.0
         if self._log_fault_free is not None:
             largest = np.maximum(largest, self._log_fault_free)
             fault_free = np.exp(self._log_fault_free - largest)
-        weights = np.exp(log_weights - largest)
-        losses = np.where(weights > 0, weights * self.loss.at(points, self.seen.unit), 0.0)
+        log_weights -= largest
+        weights = np.exp(log_weights, out=log_weights)
+        losses = weights * self.loss.at(points, self.seen.unit)
+        np.copyto(losses, 0.0, where=~(weights > 0))
         return losses.sum(axis=0) / (weights.sum(axis=0) + fault_free)
+
+    @cached_property
+    def _log_masses(self) -> Array:
+        return np.log(self.priors.masses)
 
     @cached_property
     def _log_fault_free(self) -> Array | None:
