@@ -106,3 +106,17 @@ def test_a_wide_series_keeps_its_stated_claims_and_its_even_split():
     unrefuted = 0.1 * (1 - 1e-2 / 512) ** 500_000
     assert_bound(result["G"].doubt, 512 * unrefuted / (0.9 + unrefuted))
     assert "sum of their doubts" in explained(result)
+
+
+def test_a_case_owes_nothing_to_a_nearly_equal_one_evaluated_before_it():
+    def doubt(rule, level, pfd=3e-4, confidence=0.98, **more):
+        nodes = {"P": believed(1e-3, 0.99), "Q": believed(pfd, confidence)}
+        nodes |= {"A": SURE} if more else {}
+        return result_of(G=gate(rule, "P", "Q", target=claim(level), **more), **nodes)["G"].doubt
+
+    assert_bound(doubt("series", 1.3e-3), 0.01 + 0.02)
+    assert_bound(doubt("series", 1.3e-3, confidence=0.9), 0.01 + 0.1)
+    assert_bound(doubt("series", 1.3e-3, pfd=4e-4), 1)
+    pair = {"confidence": 0.97, "dependence": "independent"}
+    assert_bound(doubt("1oo2", 2e-5, **pair, beta=1e-3), 1 - 0.99 * 0.97)
+    assert_bound(doubt("1oo2", 2e-5, **pair, beta=0.5), 1)
