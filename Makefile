@@ -7,8 +7,10 @@ demo: .venv/installed
 	$(BIN)/claimbound evaluate examples/sizewell.yaml
 	$(BIN)/claimbound draw examples/sizewell.yaml -o out/sizewell.svg
 
+# Many tests start a process, and each would compile the source again where Python keeps no bytecode.
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/python -m compileall -q src
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

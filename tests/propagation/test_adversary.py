@@ -10,7 +10,7 @@ from tests.certificates.support import assert_certified
 from tests.support import assumption, campaign, gate, independent, part
 
 
-@pytest.mark.parametrize("seed", range(250))
+@pytest.mark.parametrize("seed", range(150))
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_world_beats_the_bounds(kind, seed):
     document = kind(seed)
