@@ -198,7 +198,7 @@ def large_cases():
         "floor",
     )
     ratio("the same, with a `target.claim` on the root", claimed.seconds, base.seconds, 4, "floor")
-    [huge] = costs(evaluate(larger), rounds=2)
+    ours, huge = costs(evaluate(large), evaluate(larger), rounds=3)
     ratio("`evaluate`, 100,000 nodes", huge.seconds, ours.seconds, 12, "10,000 nodes")
     growth = huge.megabytes / ours.megabytes
     row(

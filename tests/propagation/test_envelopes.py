@@ -117,6 +117,6 @@ def test_a_case_owes_nothing_to_a_nearly_equal_one_evaluated_before_it():
     assert_bound(doubt("series", 1.3e-3), 0.01 + 0.02)
     assert_bound(doubt("series", 1.3e-3, confidence=0.9), 0.01 + 0.1)
     assert_bound(doubt("series", 1.3e-3, pfd=4e-4), 1)
-    pair = {"confidence": 0.97, "dependence": "independent"}
-    assert_bound(doubt("1oo2", 2e-5, **pair, beta=1e-3), 1 - 0.99 * 0.97)
+    pair = {"pfd": 2e-4, "dependence": "independent"}
+    assert_bound(doubt("1oo2", 2e-5, **pair, beta=1e-3), 1 - 0.99 * 0.98)
     assert_bound(doubt("1oo2", 2e-5, **pair, beta=0.5), 1)
